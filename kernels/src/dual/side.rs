@@ -1,0 +1,120 @@
+//! Anchors blocks of dual terms by the paper's identity (72).
+
+use super::{DualTerms, Sides};
+use crate::backend::Vectors;
+use crate::blocks::{self, Anchor, Curve, power_coefficient};
+use crate::constants::precise::RECIPROCALS;
+use crate::gauss::Fraction;
+use crate::loops::Output;
+use crate::loops::block::{ORDERS, Shape};
+use crate::precise::{Turns, Wide};
+use std::f64::consts::TAU;
+use std::ops::Range;
+
+/// The terms of one side, as the block loop sees them.
+#[derive(Clone, Copy)]
+pub struct Side<'a> {
+    pub terms: &'a DualTerms<'a>,
+    pub sides: Sides,
+}
+
+impl Side<'_> {
+    pub fn run(self, vectors: Vectors, range: Range<u64>, output: Output) -> f64 {
+        let [below, above] = [Sides::Below, Sides::Above].map(|sides| Side { sides, ..self });
+        match output {
+            _ if self.sides != Sides::Both => blocks::run(vectors, &self, range, output),
+            None => blocks::run(vectors, &below, range.clone(), None) + blocks::run(vectors, &above, range, None),
+            Some(terms) => {
+                let mut other = vec![0.0; terms.len()];
+                blocks::run(vectors, &below, range.clone(), Some(terms));
+                blocks::run(vectors, &above, range, Some(&mut other));
+                terms.iter_mut().zip(other).for_each(|(term, other)| *term += other);
+                0.0
+            }
+        }
+    }
+}
+
+/// Continues the Taylor series of (1 + u·i + v·i²)^exponent, times a constant, from order `known`.
+#[inline(always)]
+fn continue_power(series: &mut [f64], known: usize, exponent: f64, u: f64, v: f64) {
+    for k in known..series.len() - 1 {
+        let (before, order) = (if k > 0 { series[k - 1] } else { 0.0 }, k as f64);
+        let share = 1.0 / (order + 1.0);
+        series[k + 1] =
+            u * (exponent - order) * share * series[k] + v * (2.0 * exponent + 1.0 - order) * share * before;
+    }
+}
+
+impl Curve for Side<'_> {
+    fn distance(&self, i: u64) -> f64 {
+        0.5 * self.terms.rough_gap + i as f64
+    }
+
+    fn phase_bound(&self, i: u64, order: usize) -> f64 {
+        // The phase's slope is B/4pq, and B goes as the square root of the distance.
+        let (distance, Fraction { p, q }) = (self.distance(i), self.terms.fraction);
+        let slope = (distance * (distance + self.terms.rough_fold)).sqrt() / (2 * p * q) as f64;
+        let far = distance / (distance + self.terms.rough_fold);
+        let near = power_coefficient(-0.5, order - 1) * slope * distance;
+        // Far from the fold only the logarithm's part is left.
+        (near * (1.0 + far)).min(4.0 * self.terms.height.rs.cycles_pair.0) / order as f64
+    }
+
+    fn amplitude_exponent(&self, i: u64) -> f64 {
+        let distance = self.distance(i);
+        0.25 + 0.25 * distance / (distance + self.terms.rough_fold)
+    }
+
+    fn anchor(&self, i: u64, shape: &Shape) -> Anchor {
+        let terms = self.terms;
+        let mut anchor = Anchor::default();
+        let (root, inverse, phase) = terms.exact_phase(i);
+        // B² = B₀²·(1 + u·i + v·i²). The phase is the integral of B/4pq.
+        let m = Wide::from(terms.origin + 2 * u128::from(i));
+        let v = (inverse * inverse).scaled(2);
+        let u = v * m;
+        let product = terms.fraction.p * terms.fraction.q;
+        let mut before = if product == 1 { root } else { root.over(product) }.scaled(-2);
+        let mut slope = (before * u).scaled(-1);
+        anchor.turns[1] = before.to_turns();
+        anchor.turns[2] = slope.scaled(-1).to_turns();
+        for k in 1..shape.inner - 1 {
+            let mut next = u * Wide::from(0.5 - k as f64) * slope;
+            if k != 2 {
+                next = next + v * Wide::from(2.0 - k as f64) * before;
+            }
+            (before, slope) = (slope, next * RECIPROCALS[k]);
+            anchor.turns[k + 2] = (slope * RECIPROCALS[k + 1]).to_turns();
+        }
+        let (u, v) = (u.to_f64(), v.to_f64());
+        let mut slopes = [0.0; ORDERS];
+        (slopes[shape.inner - 2], slopes[shape.inner - 1]) = (before.to_f64(), slope.to_f64());
+        continue_power(&mut slopes[..shape.outer], shape.inner - 1, 0.5, u, v);
+        for k in shape.inner + 1..=shape.outer {
+            anchor.phase[k] = slopes[k - 1] / k as f64;
+        }
+
+        let [value, slope, _] = terms.carrier_at(i, self.sides);
+        let half_curve = Turns(terms.carrier[2].0 >> 1);
+        let half_curve = if self.sides == Sides::Below { -half_curve } else { half_curve };
+        anchor.turns[0] = phase - Turns::EIGHTH + value;
+        anchor.turns[1] = anchor.turns[1] + slope - half_curve;
+        anchor.turns[2] = anchor.turns[2] + half_curve;
+
+        let inverse = inverse.to_f64();
+        anchor.amplitude[0] = (8.0 * inverse).sqrt();
+        continue_power(&mut anchor.amplitude[..=shape.amplitude], 0, -0.25, u, v);
+        if terms.exact {
+            // Weber's correction ρ(ρ² − 6)/(48t·b³), which is below 4e-8 here.
+            let (rho, step) = (m.to_f64() / terms.rough_fold, 2.0 / terms.rough_fold);
+            let top = [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, step.powi(3)];
+            let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 6];
+            continue_power(&mut bottom, 0, -1.5, u, v);
+            for k in 0..bottom.len() {
+                anchor.phase[k] += (0..=k.min(3)).map(|j| top[j] * bottom[k - j]).sum::<f64>();
+            }
+        }
+        anchor
+    }
+}

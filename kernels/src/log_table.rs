@@ -1,0 +1,171 @@
+//! Tables of ln n and 1/√n, filled a segment at a time on first use.
+//!
+//! They live in zeroed static memory, so they cost nothing until touched and never use the heap.
+//! No thread ever waits for another, so a `fork` at any moment leaves the child able to go on.
+
+use crate::loops::table::TableRun;
+use crate::precise::Wide;
+use crate::simd::portable::product_error;
+use std::cell::UnsafeCell;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU8, Ordering};
+use wide::f64x2;
+
+/// The values of n in a segment.
+const SPAN: usize = 4096;
+const EMPTY: u8 = 0;
+const FILLING: u8 = 1;
+const READY: u8 = 2;
+
+/// The rows for those n in a span that belong to the table. `ROWS` leaves a vector to spare.
+#[repr(C, align(64))]
+struct Segment<const ROWS: usize> {
+    log_high: [f64; ROWS],
+    log_low: [f64; ROWS],
+    amplitude: [f64; ROWS],
+    /// A bit for each n that has a row, and the number of rows before each word.
+    members: [u64; SPAN / 64 + 1],
+    rows_before: [u16; SPAN / 64 + 1],
+}
+
+/// ln n − ln `centre` = 2·atanh((n − centre)/(n + centre)) as two doubles, for |n/centre − 1| < 2^-9.
+#[inline(always)]
+fn log_ratio(n: f64x2, centre: f64x2) -> (f64x2, f64x2) {
+    let (top, bottom) = (n - centre, n + centre);
+    let inverse = 1.0 / bottom;
+    let z = top * inverse;
+    let z_low = (top - z * bottom - product_error(z, bottom, z * bottom)) * inverse;
+    let square = z * z;
+    let cube = square * z;
+    let cube_low = product_error(square, z, cube) + product_error(z, z, square) * z;
+    let third = cube * (1.0 / 3.0);
+    let third_low = ((cube - 2.0 * third) - third + cube_low) * (1.0 / 3.0) + square * z_low;
+    let rest = cube * square * (0.2 + square * (1.0 / 7.0 + square * (1.0 / 9.0)));
+    let sum = z + third;
+    (2.0 * sum, 2.0 * ((z - sum) + third + z_low + third_low + rest))
+}
+
+impl<const ROWS: usize> Segment<ROWS> {
+    const ZERO: Self = Self {
+        log_high: [0.0; ROWS],
+        log_low: [0.0; ROWS],
+        amplitude: [0.0; ROWS],
+        members: [0; SPAN / 64 + 1],
+        rows_before: [0; SPAN / 64 + 1],
+    };
+
+    fn fill(&mut self, first: u64, is_member: fn(u64) -> bool) {
+        let mut rows = 0;
+        for word in 0..SPAN / 64 {
+            for bit in 0..64 {
+                let n = first + (word * 64 + bit) as u64;
+                let member = n > 0 && is_member(n);
+                self.amplitude[rows] = n.max(1) as f64;
+                self.members[word] |= u64::from(member) << bit;
+                rows += usize::from(member);
+            }
+            self.rows_before[word + 1] = rows as u16;
+        }
+        let (mut centre, mut log) = (0.0, (0.0, 0.0));
+        let mut row = 0;
+        while row < rows {
+            let (n, next) = (self.amplitude[row], self.amplitude[row + 1]);
+            if n * 511.0 >= centre * 512.0 {
+                centre = (n * (513.0 / 512.0)).floor();
+                log = Wide::from(centre).ln().to_pair();
+            }
+            let paired = next * 511.0 < centre * 512.0 && row + 1 < rows;
+            let values = f64x2::from_array([n, if paired { next } else { n }]);
+            let (high, low) = log_ratio(values, f64x2::splat(centre));
+            let sum = log.0 + high;
+            let low = (log.0 - sum) + high + (low + log.1);
+            let normal = sum + low;
+            let columns = [normal, (sum - normal) + low, 1.0 / values.sqrt()].map(f64x2::to_array);
+            for lane in 0..=usize::from(paired) {
+                [self.log_high[row], self.log_low[row], self.amplitude[row]] = columns.map(|column| column[lane]);
+                row += 1;
+            }
+        }
+    }
+
+    /// The rows before this offset into the span.
+    fn rank(&self, offset: usize) -> usize {
+        let below = self.members[offset / 64] & ((1 << (offset % 64)) - 1);
+        usize::from(self.rows_before[offset / 64]) + below.count_ones() as usize
+    }
+
+    fn rows(&self, offsets: &Range<usize>) -> TableRun<'_> {
+        let first = self.rank(offsets.start);
+        TableRun {
+            height: (0.0, 0.0),
+            phase: 0.0,
+            scale: 1.0,
+            count: self.rank(offsets.end) - first,
+            log_high: &self.log_high[first..],
+            log_low: &self.log_low[first..],
+            amplitude: &self.amplitude[first..],
+        }
+    }
+}
+
+/// A table for n below `SEGMENTS`·4096, with at most `ROWS` − 8 members in each segment.
+pub struct LogTable<const ROWS: usize, const SEGMENTS: usize> {
+    states: [AtomicU8; SEGMENTS],
+    segments: [UnsafeCell<Segment<ROWS>>; SEGMENTS],
+}
+
+// SAFETY: a segment is written only by the thread that moved its state from EMPTY to FILLING,
+// and read only after that thread has released READY.
+unsafe impl<const ROWS: usize, const SEGMENTS: usize> Sync for LogTable<ROWS, SEGMENTS> {}
+
+impl<const ROWS: usize, const SEGMENTS: usize> LogTable<ROWS, SEGMENTS> {
+    pub const fn new() -> Self {
+        Self {
+            states: [const { AtomicU8::new(EMPTY) }; SEGMENTS],
+            segments: [const { UnsafeCell::new(Segment::ZERO) }; SEGMENTS],
+        }
+    }
+
+    /// One more than the greatest n.
+    pub const fn end(&self) -> u64 {
+        (SEGMENTS * SPAN) as u64
+    }
+
+    /// Shows `visit` the rows for a range of n, in runs. A table always gets the same `is_member`.
+    #[inline]
+    pub fn visit(&self, range: Range<u64>, is_member: fn(u64) -> bool, mut visit: impl FnMut(TableRun)) {
+        let mut n = range.start as usize;
+        while n < range.end as usize {
+            let index = n / SPAN;
+            let offsets = n % SPAN..(range.end as usize - index * SPAN).min(SPAN);
+            n += offsets.len();
+            if self.states[index].load(Ordering::Acquire) == READY || self.claim_and_fill(index, is_member) {
+                // SAFETY: the segment is READY, and is never written again.
+                visit(unsafe { &*self.segments[index].get() }.rows(&offsets));
+            } else {
+                Self::visit_copy(index, &offsets, is_member, &mut visit);
+            }
+        }
+    }
+
+    #[cold]
+    fn claim_and_fill(&self, index: usize, is_member: fn(u64) -> bool) -> bool {
+        let state = &self.states[index];
+        let claimed = state.compare_exchange(EMPTY, FILLING, Ordering::Acquire, Ordering::Acquire);
+        if claimed.is_ok() {
+            // SAFETY: only this thread won the exchange, and nobody reads before READY.
+            unsafe { &mut *self.segments[index].get() }.fill((index * SPAN) as u64, is_member);
+            state.store(READY, Ordering::Release);
+        }
+        claimed != Err(FILLING)
+    }
+
+    /// Works from a private copy while another thread fills the segment.
+    #[cold]
+    #[inline(never)]
+    fn visit_copy(index: usize, offsets: &Range<usize>, is_member: fn(u64) -> bool, visit: &mut dyn FnMut(TableRun)) {
+        let mut segment = Segment::<ROWS>::ZERO;
+        segment.fill((index * SPAN) as u64, is_member);
+        visit(segment.rows(offsets));
+    }
+}

@@ -1,0 +1,42 @@
+//! The cosine that every loop shares: seven operations for degree 14.
+//!
+//! The polynomial is monic and has no second-highest term, which saves two operations over
+//! Horner's rule. Its error, rounding included, is below 4e-15 of the full scale.
+
+use crate::constants::polynomials::{COSINE_MONIC, COSINE_SCALE, COSINE_SHIFT};
+use crate::simd::{ROUNDER, Vector};
+
+/// cos 2πx = `TURNS_SCALE`·[`cosine_of_turns`].
+pub const TURNS_SCALE: f64 = COSINE_SCALE * 16384.0;
+/// cos 2πx = `SQUARE_SCALE`·([`half_cosine`]² − `SQUARE_MEAN`).
+pub const SQUARE_SCALE: f64 = 2.0 * COSINE_SCALE * COSINE_SCALE;
+pub const SQUARE_MEAN: f64 = 1.0 / SQUARE_SCALE;
+
+/// The polynomial at x/√`unit`, times `unit`⁷. `unit` is a power of two, so it folds in exactly.
+#[inline(always)]
+fn monic<V: Vector>(x: V, unit: f64) -> V {
+    let w = x.mul_add(x, V::splat(COSINE_SHIFT * unit));
+    let (mut sum, mut scale) = (w, unit);
+    for coefficient in COSINE_MONIC {
+        scale *= unit;
+        sum = sum.mul_add(w, V::splat(coefficient * scale));
+    }
+    sum
+}
+
+/// A constant times cos πx, for |x| ≤ ½.
+#[inline(always)]
+pub fn half_cosine<V: Vector>(x: V) -> V {
+    monic(x, 1.0)
+}
+
+/// A constant times cos 2πx, for |x| < 2^49.
+///
+/// Half a turn changes only the sign, so the error has mean zero. That matters: a bias of 1e-16
+/// in each term would add up to 1e-11 at t = 1e18.
+#[inline(always)]
+pub fn cosine_of_turns<V: Vector>(x: V) -> V {
+    let rounder = V::splat(ROUNDER / 2.0);
+    let half_turns = x.add(rounder);
+    monic(x.sub(half_turns.sub(rounder)), 0.25).negate_if_odd(half_turns)
+}

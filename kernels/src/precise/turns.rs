@@ -1,0 +1,87 @@
+//! Angles as fractions of a turn.
+
+use super::power_of_two;
+use std::f64::consts::TAU;
+use std::ops::{Add, Mul, Neg, Sub};
+
+/// An angle of `self.0`/2^128 turns. Arithmetic wraps, so it is exact modulo one turn.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Turns(pub u128);
+
+impl Turns {
+    /// 1/8 turn.
+    pub const EIGHTH: Self = Self(1 << 125);
+    /// 1/4 turn.
+    pub const QUARTER: Self = Self(1 << 126);
+
+    /// numerator/denominator turns.
+    #[inline]
+    pub fn ratio(numerator: u64, denominator: u64) -> Self {
+        let denominator = u128::from(denominator);
+        let shifted = u128::from(numerator) << 64;
+        let high = shifted / denominator;
+        let low = ((shifted - high * denominator) << 64) / denominator;
+        Self(high << 64 | low)
+    }
+
+    /// The top 64 bits, rounded.
+    #[inline]
+    pub fn top(self) -> u64 {
+        (self.0.wrapping_add(1 << 63) >> 64) as u64
+    }
+
+    /// The angle in turns, from −½ to ½.
+    #[inline]
+    pub fn fraction(self) -> f64 {
+        self.top() as i64 as f64 * power_of_two(-64)
+    }
+
+    /// The angle in radians, from −π to π.
+    #[inline]
+    pub fn radians(self) -> f64 {
+        self.fraction() * TAU
+    }
+
+    /// The cosine, by the standard library.
+    ///
+    /// Half turns are taken out first. Otherwise the rounding of 2π would bias every cosine by
+    /// 4e-17, which a sum of 1e9 terms would show.
+    #[inline]
+    pub fn cos(self) -> f64 {
+        let half_turns = (self + Self::QUARTER).0 >> 127;
+        let cosine = (self - Self(half_turns << 127)).radians().cos();
+        if half_turns == 0 { cosine } else { -cosine }
+    }
+}
+
+impl Add for Turns {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0.wrapping_add(other.0))
+    }
+}
+
+impl Sub for Turns {
+    type Output = Self;
+    #[inline]
+    fn sub(self, other: Self) -> Self {
+        Self(self.0.wrapping_sub(other.0))
+    }
+}
+
+impl Neg for Turns {
+    type Output = Self;
+    #[inline]
+    fn neg(self) -> Self {
+        Self(self.0.wrapping_neg())
+    }
+}
+
+impl Mul<u128> for Turns {
+    type Output = Self;
+    #[inline]
+    fn mul(self, times: u128) -> Self {
+        Self(self.0.wrapping_mul(times))
+    }
+}

@@ -1,0 +1,234 @@
+#!/usr/bin/env python3
+"""Generate every table of constants in the project. Needs mpmath.
+
+With --check, compare the files with what would be written and exit 1 if they differ.
+"""
+
+import argparse
+import sys
+from collections.abc import Callable, Iterable
+from fractions import Fraction
+from pathlib import Path
+from typing import Any
+
+import mpmath
+from mpmath import mp, mpf, pi
+
+mp.dps = 150
+ROOT = Path(__file__).resolve().parents[2]
+Series = list[Any]
+
+
+def floats(values: Iterable[Any]) -> str:
+    return "[" + ", ".join(repr(float(value)) for value in values) + "]"
+
+
+def table(name: str, doc: str, values: Series) -> str:
+    return f"/// {doc}\npub const {name}: [f64; {len(values)}] = {floats(values)};\n"
+
+
+def limbs(fraction: Any) -> str:
+    bits = int(mpmath.nint(fraction * 2**192))
+    return f"Limbs::new({bits >> 64:#x}, {bits % 2**64:#x})"
+
+
+def wide(value: Any) -> str:
+    mantissa, exponent = mpmath.frexp(abs(value))
+    return f"Wide::normal({str(value < 0).lower()}, {limbs(mantissa)}, {exponent})"
+
+
+def product(left: Series, right: Series) -> Series:
+    return [sum(left[j] * right[k - j] for j in range(k + 1)) for k in range(len(left))]
+
+
+def power(series: Series, exponent: Any) -> Series:
+    result = [series[0] ** exponent]
+    for k in range(1, len(series)):
+        terms = (((exponent + 1) * j - k) * series[j] * result[k - j] for j in range(1, k + 1))
+        result.append(sum(terms) / (k * series[0]))
+    return result
+
+
+def area_series(length: int) -> Series:
+    """H(eps), where xi = (4 sqrt(2) / 3) eps^(3/2) H(eps)."""
+    return [mpmath.binomial(0.5, k) / 2**k * 3 / (2 * k + 3) for k in range(length)]
+
+
+def precise() -> str:
+    text = "use crate::precise::{Limbs, Wide};\n"
+    for name, doc, value in [
+        ("INVERSE_TAU", "1/2π.", 1 / (2 * pi)),
+        ("TAU", "2π.", 2 * pi),
+        ("LN_2", "ln 2.", mpmath.log(2)),
+        ("AREA_SCALE", "4√2/3.", 4 * mpmath.sqrt(2) / 3),
+    ]:
+        text += f"/// {doc}\npub const {name}: Wide = {wide(value)};\n"
+    for name, doc, values in [
+        ("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)]),
+        ("AREA_WIDE", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(32)),
+    ]:
+        rows = "".join(f"    {wide(value)},\n" for value in values)
+        text += f"/// {doc}\npub static {name}: [Wide; {len(values)}] = [\n{rows}];\n"
+    return text
+
+
+def logarithm() -> str:
+    first = [2**24 // (129 + i) - 2**16 for i in range(128)]
+    text = "use crate::precise::Limbs;\n"
+    text += "/// 2^16·δ, where (1+δ)·m is just below 1 for each m whose top byte is 128 + index.\n"
+    text += f"pub static FIRST_FACTORS: [u16; 128] = {first};\n"
+    stages = [[mpf(k) / 2**16 for k in first]]
+    stages += [[mpf(k) / 2**bits for k in range(128)] for bits in (14, 20, 26)]
+    text += "/// ln(1+δ) for the first factors, then for δ = index·2^-14, 2^-20 and 2^-26.\n"
+    text += "pub static FACTOR_LOGS: [[Limbs; 128]; 4] = [\n"
+    for stage in stages:
+        logs = [limbs(mpmath.log1p(delta)) for delta in stage]
+        text += "[\n" + "".join(", ".join(logs[i : i + 4]) + ",\n" for i in range(0, 128, 4)) + "],\n"
+    return text + "];\n"
+
+
+def least_squares(rows: list[Series], targets: Series) -> Series:
+    design = mpmath.matrix(rows)
+    return list(mpmath.lu_solve(design.T * design, design.T * mpmath.matrix(targets)))
+
+
+def cosine() -> str:
+    """cos(pi x) on |x| <= 1/2, as a monic polynomial in w = x^2 + shift with no w^6 term."""
+    nodes = [(1 + mpmath.cospi(mpf(2 * k + 1) / 128)) / 8 for k in range(64)]
+    values = [mpmath.cospi(mpmath.sqrt(u)) for u in nodes]
+    plain = least_squares([[u**k for k in range(8)] for u in nodes], values)
+    shift = mpf(float(plain[6] / (7 * plain[7])))
+    # Round one coefficient at a time, and let those still free absorb its rounding.
+    scale = mpf(float(plain[7]))
+    rest = [v / scale - (u + shift) ** 7 for u, v in zip(nodes, values, strict=True)]
+    monic = []
+    for degree in range(5, -1, -1):
+        fit = least_squares([[(u + shift) ** k for k in range(degree + 1)] for u in nodes], rest)
+        monic.append(mpf(float(fit[degree])))
+        rest = [r - monic[-1] * (u + shift) ** degree for u, r in zip(nodes, rest, strict=True)]
+    worst = mpmath.nstr(max(abs(r * scale) for r in rest), 2)
+    return (
+        f"/// cos πx = SCALE·(w⁷ + MONIC·(w⁵, …, 1)) with w = x² + SHIFT, to {worst} for |x| ≤ ½.\n"
+        f"pub const COSINE_MONIC: [f64; 6] = {floats(monic)};\n"
+        f"pub const COSINE_SHIFT: f64 = {float(shift)!r};\n"
+        f"pub const COSINE_SCALE: f64 = {float(scale)!r};\n"
+    )
+
+
+def scaled_erfc() -> str:
+    """exp(z^2) erfc(z) for |arg z| <= pi/8, weighted by the Gaussian that multiplies it."""
+    pole, degree = 3, 16
+    rows, targets = [], []
+    for k in range(121):
+        for eighths in (0, 0.5, 1.02):
+            z = 7.5 * (mpf(k) / 120) ** 1.5 * mpmath.expjpi(mpf(eighths) / 8)
+            weight = abs(mpmath.exp(-z * z)) + 1e-12
+            row = [weight * ((pole - z) / (pole + z)) ** j / (pole + z) for j in range(degree + 1)]
+            target = weight * mpmath.exp(z * z) * mpmath.erfc(z)
+            rows += [[x.real for x in row], [x.imag for x in row]]
+            targets += [target.real, target.imag]
+    fit = least_squares(rows, targets)
+    worst = max(abs(mpmath.fdot(row, fit) - y) for row, y in zip(rows, targets, strict=True))
+    doc = f"P in erfc z = exp(−z²)·P((L−z)/(L+z))/(L+z), to {mpmath.nstr(worst, 2)} for |arg z| ≤ π/8."
+    return table("ERFC", doc, fit) + f"/// L in [`ERFC`].\npub const ERFC_POLE: f64 = {pole}.0;\n"
+
+
+def polynomials() -> str:
+    exponential = [mpmath.log(2) ** k / mpmath.factorial(k) for k in range(13)]
+    return cosine() + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
+
+
+def fold() -> str:
+    length = 26
+    area = area_series(length + 2)
+    pad = [0] * length
+    # s = t^(-4/3) S(eps): the poles of its two terms at eps = 0 cancel.
+    weber = product([-5, -3, 3, 1, *pad[2:]], power([mpf(2), 1, *pad], -1.5))
+    airy = [5 * c / mpmath.sqrt(8) for c in power(area, -1)]
+    poles = [(a + b) / 48 for a, b in zip(weber, airy, strict=True)]
+    assert abs(poles[0]) + abs(poles[1]) < 1e-100
+    shift = product(poles[2:], [c / mpmath.sqrt(2) for c in power(area, mpf(-1) / 3)])
+    nodes = "".join(f"    {floats([mpmath.airyai(x), mpmath.airyai(x, 1)])},\n" for x in range(-12, 16))
+    u = [mpmath.rf(k + 0.5, 2 * k) / (54**k * mpmath.factorial(k)) for k in range(18)]
+    return (
+        table("AREA", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(64))
+        + table("AIRY_MAIN", "W(ε) in z = 2t^(2/3)·ε·W(ε) + t^(-4/3)·S(ε).", power(area, mpf(2) / 3)[:length])
+        + table("AIRY_SHIFT", "S(ε) in the same.", shift)
+        + table("AIRY_ASYMPTOTIC", "The u_k of Ai's asymptotic series (DLMF 9.7.2).", u)
+        + f"/// Ai and Ai′ at −12, −11, …, 15.\npub const AIRY_NODES: [[f64; 2]; 28] = [\n{nodes}];\n"
+    )
+
+
+def theta() -> str:
+    bernoulli = [mpmath.bernoulli(2 * k) for k in range(1, 9)]
+    tail = [(1 - mpf(2) ** (1 - 2 * k)) * abs(b) / (4 * k * (2 * k - 1)) for k, b in enumerate(bernoulli, 1)]
+    stirling = [b / (2 * k * (2 * k - 1)) for k, b in enumerate(bernoulli, 1)]
+    return table("THETA_TAIL", "The coefficients of 1/t, 1/t³, … in θ(t).", tail) + table(
+        "STIRLING", "The coefficients of 1/z, 1/z³, … in ln Γ(z).", stirling
+    )
+
+
+def corrections() -> str:
+    """The Riemann-Siegel corrections C_n(z), by the recursion in Gabcke's thesis (1979)."""
+    count, length = 11, 140
+    top = [(pi / 2) ** k * mpmath.cospi(mpf(3) / 8 + mpf(k) / 2) / mpmath.factorial(k) for k in range(length)]
+    bottom = [(-1) ** k * pi ** (2 * k) / mpmath.factorial(2 * k) for k in range(length)]
+    even = product(top, power(bottom, -1))
+    base = [c for value in even for c in (value, 0)]
+    lambdas = [Fraction(1)]
+    for n in range(count):
+        terms = (2 ** (4 * k + 1) * abs(int(mpmath.eulernum(2 * k + 2))) * lambdas[n - k] for k in range(n + 1))
+        lambdas.append(sum(terms, Fraction(0)) / (n + 1))
+    weights, rows = [1], ""
+    for n in range(count):
+        series = [
+            sum(
+                d * mpmath.binomial(j + 3 * n - 4 * k, j) * base[j + 3 * n - 4 * k] / pi ** (2 * n - 2 * k)
+                for k, d in enumerate(weights)
+            )
+            / 4**n
+            for j in range(n % 2, 100, 2)
+        ]
+        # At t >= 1000, C_n is divided by 12^n or more.
+        while abs(series[-1]) < 1e-17 * 12**n:
+            series.pop()
+        rows += f"    &{floats(series)},\n"
+        padded = [0, *weights, 0]
+        weights = [
+            (3 * n + 1 - 4 * k) * (3 * n + 2 - 4 * k) * padded[k + 1] + padded[k] for k in range(3 * (n + 1) // 4 + 1)
+        ]
+        if (n + 1) % 4 == 0:
+            weights[-1] = int(lambdas[(n + 1) // 4])
+    ratios = [mpmath.bernoulli(2 * k) / mpmath.factorial(2 * k) for k in range(1, 61)]
+    return (
+        "/// C_n(z)/z^(n mod 2) as a series in z², where z = 1 − 2p.\n"
+        f"pub const RS_CORRECTIONS: [&[f64]; {count}] = [\n{rows}];\n"
+    ) + table("BERNOULLI", "B_2k/(2k)! for k = 1, 2, ….", ratios)
+
+
+FILES: dict[str, Callable[[], str]] = {
+    "kernels/src/constants/precise.rs": precise,
+    "kernels/src/constants/logarithm.rs": logarithm,
+    "kernels/src/constants/polynomials.rs": polynomials,
+    "kernels/src/constants/fold.rs": fold,
+    "kernels/src/constants/theta.rs": theta,
+    "src/constants.rs": corrections,
+}
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--check", action="store_true")
+    check = parser.parse_args().check
+    for name, generate in FILES.items():
+        text = "// Generated by kernels/tools/constants.py. Do not edit.\n" + generate()
+        if not check:
+            (ROOT / name).write_text(text, encoding="utf-8")
+        elif (ROOT / name).read_text(encoding="utf-8") != text:
+            print(f"{name} differs from its generator's output", file=sys.stderr)
+            return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
