@@ -61,8 +61,9 @@ fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
     ((share * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
 }
 
-/// The first index of the range from which `holds` does, or the range's end.
-fn first_where(range: Range<u64>, holds: impl Fn(u64) -> bool) -> u64 {
+/// The first index of the range from which `holds` does, or the range's end. Unless `exact`, it
+/// may be 2% late.
+fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u64 {
     if range.is_empty() || !holds(range.end - 1) {
         return range.end;
     }
@@ -70,8 +71,7 @@ fn first_where(range: Range<u64>, holds: impl Fn(u64) -> bool) -> u64 {
     if holds(low) {
         return low;
     }
-    // An answer that is a little late costs nothing.
-    while high - low > 1 + high / 64 {
+    while high - low > 1 + if exact { 0 } else { high / 64 } {
         let middle = low + (high - low) / 2;
         *(if holds(middle) { &mut high } else { &mut low }) = middle;
     }
@@ -80,10 +80,19 @@ fn first_where(range: Range<u64>, holds: impl Fn(u64) -> bool) -> u64 {
 
 /// The first index from which blocks work, and let a lane take at least `steps` steps.
 pub fn start(curve: &impl Curve, range: Range<u64>, steps: usize) -> u64 {
-    first_where(range, |i| {
+    first_where(range, false, |i| {
         let shape = SHAPES.iter().find(|shape| fits(curve, i, shape));
         shape.is_some_and(|shape| reach(curve, i, shape) >= steps)
     })
+}
+
+/// For each shape, the first index where it fits, and the steps that a lane takes there.
+pub fn seams(curve: &impl Curve, range: Range<u64>) -> Vec<(u64, u64)> {
+    let seam = |shape: &Shape| {
+        let i = first_where(range.clone(), true, |i| fits(curve, i, shape));
+        (i < range.end).then(|| (i, reach(curve, i, shape) as u64))
+    };
+    SHAPES.iter().filter_map(seam).collect()
 }
 
 fn set_lanes(batch: &mut Batch, lane: usize, anchor: &Anchor, shape: &Shape) {

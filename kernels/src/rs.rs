@@ -124,6 +124,14 @@ impl RsTerms {
         Ok(sum.total())
     }
 
+    /// The n where the loop or its shape changes, each with the steps of a block that starts there.
+    /// The first is where the table ends.
+    #[doc(hidden)]
+    pub fn seams(&self) -> Vec<(u64, u64)> {
+        let table_end = if self.has_table() { TABLE.end() } else { 1 };
+        [vec![(table_end, 0)], blocks::seams(self, table_end..self.last().max(table_end) * 2)].concat()
+    }
+
     /// One term, in scalar code.
     #[doc(hidden)]
     pub fn term(&self, n: u64) -> f64 {

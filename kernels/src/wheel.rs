@@ -20,7 +20,7 @@ const SMALL: &Factors = &[(2, 3), (3, 1)];
 const LARGE: &Factors = &[(2, 3), (3, 2), (5, 1), (7, 1)];
 
 static SMALL_TABLE: LogTable<1656, 10> = LogTable::new();
-static LARGE_TABLE: LogTable<1128, 1024> = LogTable::new();
+static LARGE_TABLE: LogTable<1128, 540> = LogTable::new();
 
 /// The wheel with modulus 24 leaves 40% of the terms, and that with 2520 leaves 27%.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

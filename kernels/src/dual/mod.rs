@@ -14,6 +14,8 @@ use std::ops::Range;
 
 /// tξ in radians, from which the first correction to the phase is the only one that counts.
 const LEAN_FROM: f64 = 2e6;
+/// ε up to which the lean loop's amplitude is good.
+const LEAN_EPSILON: f64 = 1e-3;
 /// ε and tξ (in radians) up to which the per-term loop's series is short and precise enough.
 const SERIES_EPSILON: f64 = 0.35;
 const SERIES_PHASE: f64 = 5e15;
@@ -215,6 +217,22 @@ impl<'a> DualTerms<'a> {
         part(series_end, blocks_start, &|run, output| reference::dual(self, run, sides, output));
         part(blocks_start, range.end, &|run, output| side.run(vectors, run, output));
         sum.total()
+    }
+
+    /// The indices below `end` where the loop or its shape changes, each with the steps of a block
+    /// that starts there.
+    pub fn seams(&self, end: u64) -> Vec<(u64, u64)> {
+        let fold = self.height.fold;
+        let limits = [fold.epsilon_at(LEAN_FROM), fold.epsilon_at(SERIES_PHASE), LEAN_EPSILON, SERIES_EPSILON];
+        let plain = limits.map(|epsilon| self.count_below(epsilon)).into_iter().chain([self.fold_end(), BLOCKS_FROM]);
+        let shapes = blocks::seams(&Side { terms: self, sides: Sides::Below }, self.fold_end()..end);
+        plain.filter(|&i| i < end).map(|i| (i, 0)).chain(shapes).collect()
+    }
+
+    /// The size of term i's envelope, for one side.
+    pub fn envelope(&self, i: u64) -> f64 {
+        let epsilon = (self.offset(i).to_f64() / self.rough_fold).max(self.height.fold.epsilon_at(1.0));
+        self.scale() / (epsilon * (2.0 + epsilon)).sqrt().sqrt()
     }
 
     /// The steps that a lane must take for a block to beat the per-term loop, whose cost grows

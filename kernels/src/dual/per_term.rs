@@ -1,6 +1,6 @@
 //! Sets up runs of dual terms for the per-term loop.
 
-use super::{DualTerms, Sides};
+use super::{DualTerms, LEAN_EPSILON, Sides};
 use crate::backend::Vectors;
 use crate::constants::fold::AREA;
 use crate::constants::precise::{AREA_SCALE, AREA_WIDE};
@@ -8,9 +8,6 @@ use crate::loops::dual::{DualRun, MAX_SERIES, Series};
 use crate::loops::{Output, part_of};
 use crate::precise::power_of_two;
 use std::ops::Range;
-
-/// ε up to which the lean loop's amplitude is good.
-const LEAN_EPSILON: f64 = 1e-3;
 
 impl DualTerms<'_> {
     /// The series for a run, with x = (m − F)·2^-shift, and the x of its first term.

@@ -1,0 +1,257 @@
+//! The command line.
+
+use crate::output::Format;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{ArgGroup, Args, Parser, Subcommand};
+use hardyz::input::Comma;
+use hardyz::{Backend, Height, Method, Share, Wide};
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+/// Hardy's Z(t), the Riemann zeta function on the critical line.
+///
+/// Heights are exact, up to |t| = 1e36. Write them as 1000.5, 1e12, 10^12, 2^40 or 1e20+0.25.
+/// The exit status is 0 for success, 1 for a failed check or computation, and 2 for bad input.
+#[derive(Parser)]
+#[command(name = "hardyz", version)]
+pub struct Cli {
+    #[command(subcommand)]
+    pub command: Command,
+    #[command(flatten)]
+    pub common: Common,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Common options")]
+pub struct Common {
+    /// The loops to use [default: HARDYZ_BACKEND, or else auto]
+    #[arg(long, global = true, value_name = "auto|scalar|portable|avx2|avx512|neon")]
+    pub backend: Option<String>,
+    /// The most threads to use [default: all cores]
+    #[arg(long, global = true, value_name = "N", value_parser = clap::value_parser!(u16).range(1..=1024))]
+    pub threads: Option<u16>,
+    /// Text shows only the digits that are right. JSON is one object a line
+    #[arg(long, global = true, value_enum, default_value_t = Format::Text)]
+    pub format: Format,
+}
+
+impl Common {
+    /// The backend that was asked for, if it is not `auto`.
+    pub fn forced_backend(&self) -> hardyz::Result<Option<Backend>> {
+        let name = self
+            .backend
+            .clone()
+            .or_else(|| std::env::var_os("HARDYZ_BACKEND").map(|name| name.to_string_lossy().into()));
+        Ok(name
+            .filter(|name| !name.is_empty() && !name.eq_ignore_ascii_case("auto"))
+            .map(|name| name.parse())
+            .transpose()?)
+    }
+}
+
+#[derive(Subcommand)]
+pub enum Command {
+    /// Z(t)
+    Z(ZArgs),
+    /// The Riemann–Siegel θ(t)
+    Theta(Heights),
+    /// ζ(½ + it)
+    Zeta {
+        #[command(flatten)]
+        heights: Heights,
+        #[command(flatten)]
+        method: MethodArgs,
+    },
+    /// Gram points, and Z at each
+    Gram {
+        /// The first index, from -1
+        #[arg(value_parser = integer)]
+        index: i128,
+        /// How many
+        #[arg(long, value_name = "N", default_value = "1", value_parser = count)]
+        count: u64,
+    },
+    /// Zeros by index or by height, confirmed by Turing's method
+    Zeros(ZerosArgs),
+    /// N(T), the number of zeros with 0 < t ≤ T
+    Count(Heights),
+    /// Draw Z over a range, with its zeros and Gram points
+    Plot {
+        /// Where the range starts
+        #[arg(long, value_name = "T")]
+        from: Height,
+        /// Where it ends
+        #[arg(long, value_name = "T")]
+        to: Height,
+        /// The picture, FILE.svg or FILE.png
+        #[arg(long, value_name = "FILE")]
+        output: PathBuf,
+    },
+    /// Add up the parts that `z --part` made
+    Merge {
+        /// Files of parts, or - for standard input
+        #[arg(required = true, value_name = "FILE")]
+        files: Vec<PathBuf>,
+    },
+    /// The backends that this CPU runs, and the one chosen
+    Cpu,
+    /// Check every vector loop against the scalar reference
+    Validate {
+        /// The seed of the random cases
+        #[arg(long, value_name = "S", default_value_t = 1)]
+        seed: u64,
+        /// Random cases for each loop, besides the seams
+        #[arg(long, value_name = "N", default_value_t = 200)]
+        cases: usize,
+        /// Only this height, from 1000 up
+        #[arg(long, value_name = "T")]
+        height: Option<Height>,
+    },
+    /// Measure Ω, the cost of an α term over an RS term, and what the hybrid saves
+    Omega {
+        /// The height; each pair of loops takes the nearest in its own range
+        #[arg(long, value_name = "T", default_value = "1e16")]
+        height: Height,
+        /// About how long to take
+        #[arg(long, value_name = "S", default_value_t = 9.0)]
+        seconds: f64,
+        /// Draw the saving against Ω, to FILE.svg or FILE.png
+        #[arg(long, value_name = "FILE")]
+        plot: Option<PathBuf>,
+    },
+    /// Recompute the paper's tables, beside its published figures
+    #[command(subcommand)]
+    Paper(Paper),
+    /// Print a shell's completion script
+    Completions { shell: clap_complete::Shell },
+}
+
+#[derive(Subcommand)]
+pub enum Paper {
+    /// Table I: the hybrid's error at a million Gram points for each height
+    #[command(name = "table-1")]
+    Table1 {
+        /// Only this height, from 1e4 to 1e14 [default: each power of ten from 1e6 to 1e12]
+        #[arg(long, value_name = "T")]
+        height: Option<Height>,
+        /// Draw the errors against the bound, to FILE.svg or FILE.png
+        #[arg(long, value_name = "FILE")]
+        plot: Option<PathBuf>,
+    },
+    /// Table AI: Z from the α series alone
+    TableA1 {
+        /// Only this height, from 1000 to 1e12
+        #[arg(long, value_name = "T")]
+        height: Option<Height>,
+    },
+    /// Table CII: the Riemann–Siegel integral and its expansion
+    TableC2,
+    /// Equation (62): one α term against the RS terms that it replaces
+    #[command(name = "eq-62")]
+    Eq62,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("source").required(true).args(["t", "input", "from"])))]
+pub struct Heights {
+    /// Heights
+    pub t: Vec<Height>,
+    /// Read the heights from a file, or - for standard input
+    #[arg(long, value_name = "FILE")]
+    pub input: Option<PathBuf>,
+    /// The file's column of heights, by heading or by number from 1
+    #[arg(long, conflicts_with_all = ["t", "from"])]
+    pub column: Option<String>,
+    /// What a comma in the file means
+    #[arg(long, conflicts_with_all = ["t", "from"], value_parser = PossibleValuesParser::new(["separator", "decimal", "thousands"]).try_map(|name| name.parse::<Comma>()))]
+    pub comma: Option<Comma>,
+    /// The first height of a grid
+    #[arg(long, value_name = "T", requires_all = ["step", "count"])]
+    pub from: Option<Height>,
+    /// The grid's step
+    #[arg(long, value_name = "H", conflicts_with_all = ["t", "input"])]
+    pub step: Option<Height>,
+    /// The grid's number of heights
+    #[arg(long, value_name = "N", conflicts_with_all = ["t", "input"], value_parser = count)]
+    pub count: Option<u64>,
+}
+
+#[derive(Args)]
+pub struct MethodArgs {
+    /// How to compute Z. All but `paper` are accurate
+    #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>()))]
+    pub method: Method,
+    /// The Ω, from 0.1 to 100, that sets the cut of `hybrid` and `paper` [default: 1]
+    #[arg(long, value_name = "X")]
+    pub omega: Option<f64>,
+}
+
+#[derive(Args)]
+pub struct ZArgs {
+    #[command(flatten)]
+    pub heights: Heights,
+    #[command(flatten)]
+    pub method: MethodArgs,
+    /// Confirm each value, from 1e9 up, by a second set of arcs
+    #[arg(long, conflicts_with_all = ["checkpoint", "part"])]
+    pub check: bool,
+    /// Save the work on one value here as it goes, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    /// Compute only share I of N, as JSON for `merge`
+    #[arg(long, value_name = "I/N")]
+    pub part: Option<Share>,
+}
+
+#[derive(Args)]
+#[command(group(ArgGroup::new("source").required(true).args(["index", "from"])))]
+pub struct ZerosArgs {
+    /// The first index, from 1
+    #[arg(value_parser = index)]
+    pub index: Option<u128>,
+    /// How many
+    #[arg(long, value_name = "N", default_value = "1", conflicts_with = "from", value_parser = count)]
+    pub count: u64,
+    /// The zeros above this height
+    #[arg(long, value_name = "T", requires = "to")]
+    pub from: Option<Height>,
+    /// … and up to this one
+    #[arg(long, value_name = "T", conflicts_with = "index")]
+    pub to: Option<Height>,
+    /// Write to this file
+    #[arg(long, value_name = "FILE")]
+    pub output: Option<PathBuf>,
+    /// Note here how far the output has got, and resume from there
+    #[arg(long, value_name = "FILE", requires = "output")]
+    pub checkpoint: Option<PathBuf>,
+}
+
+/// A whole number, written in any way that a height may be.
+fn integer(text: &str) -> Result<i128, String> {
+    text.parse().or_else(|_| {
+        let number = text.parse::<Height>().map_err(|error| error.to_string())?.to_wide();
+        if Wide::from(number.floor()) == number { Ok(number.floor()) } else { Err("it must be a whole number".into()) }
+    })
+}
+
+fn index(text: &str) -> Result<u128, String> {
+    integer(text)?.try_into().map_err(|_| "zeros are numbered from 1".into())
+}
+
+fn count(text: &str) -> Result<u64, String> {
+    integer(text)?.try_into().ok().filter(|&count| count > 0).ok_or_else(|| "it must be from 1 to 2^64 − 1".into())
+}
+
+/// The arguments. A negative number gets a Unicode minus, so that it is not taken for a flag.
+pub fn parse() -> Cli {
+    let is_negative = |rest: &str| {
+        rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
+            || ["inf", "infinity", "nan"].contains(&&*rest.to_lowercase())
+    };
+    Cli::parse_from(std::env::args_os().map(|argument| {
+        match argument.to_str().and_then(|text| text.strip_prefix('-')).filter(|rest| is_negative(rest)) {
+            Some(rest) => OsString::from(format!("−{rest}")),
+            None => argument,
+        }
+    }))
+}

@@ -1,0 +1,128 @@
+//! The `hardyz` command.
+#![forbid(unsafe_code)]
+
+mod args;
+mod machine;
+mod output;
+mod paper;
+mod terminal;
+mod values;
+mod zeros;
+
+use args::{Cli, Command, Common, MethodArgs};
+use clap::CommandFactory;
+use hardyz::{Backend, Error, ErrorKind, Evaluator, Method};
+use output::Writer;
+use std::io;
+use std::process::ExitCode;
+use std::sync::Arc;
+use terminal::{Terminal, say};
+
+/// Why a command ended early.
+enum Failure {
+    Library(Error),
+    Output(io::Error),
+}
+
+type Outcome = Result<(), Failure>;
+
+impl From<Error> for Failure {
+    fn from(error: Error) -> Self {
+        Self::Library(error)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Self {
+        Self::Output(error)
+    }
+}
+
+fn bad_input(message: impl Into<String>) -> Error {
+    Error::new(ErrorKind::Input, message)
+}
+
+/// What every command works with.
+struct App {
+    common: Common,
+    terminal: Arc<Terminal>,
+    evaluator: Evaluator,
+    writer: Writer,
+}
+
+impl App {
+    fn new(common: Common, method: Option<&MethodArgs>) -> hardyz::Result<Self> {
+        let terminal = Arc::new(Terminal::default());
+        let shown = Arc::clone(&terminal);
+        let mut builder = Evaluator::builder()
+            .backend(common.forced_backend()?.unwrap_or_else(Backend::best))
+            .threads(common.threads.map_or(0, usize::from))
+            .progress(move |progress| shown.show(progress));
+        if let Some(&MethodArgs { method, omega }) = method {
+            builder = builder.method(method);
+            if let Some(omega) = omega {
+                builder = builder.omega(omega);
+                if !matches!(method, Method::Hybrid | Method::Paper) {
+                    say(format_args!(
+                        "--omega sets the cut of --method hybrid or paper, and has no effect on {method}"
+                    ));
+                }
+            }
+        }
+        Ok(Self { evaluator: builder.build()?, writer: Writer::new(common.format), common, terminal })
+    }
+
+    /// Prints the rows written so far.
+    fn flush(&mut self) -> Outcome {
+        Ok(self.terminal.print(&self.writer.take())?)
+    }
+
+    fn run(&mut self, command: Command) -> Outcome {
+        match command {
+            Command::Z(arguments) => values::z(self, &arguments),
+            Command::Theta(heights) => values::theta(self, &heights),
+            Command::Zeta { heights, .. } => values::zeta(self, &heights),
+            Command::Gram { index, count } => values::gram(self, index, count),
+            Command::Count(heights) => values::count(self, &heights),
+            Command::Merge { files } => values::merge(self, &files),
+            Command::Zeros(arguments) => zeros::run(self, &arguments),
+            Command::Plot { from, to, output } => Ok(hardyz::plot::z(&self.evaluator, from, to, &output)?),
+            Command::Cpu => machine::cpu(self),
+            Command::Validate { seed, cases, height } => machine::validate(self, seed, cases, height),
+            Command::Omega { height, seconds, plot } => machine::omega(self, height, seconds, plot.as_deref()),
+            Command::Paper(table) => paper::run(self, table),
+            Command::Completions { shell } => {
+                let mut script = Vec::new();
+                clap_complete::generate(shell, &mut Cli::command(), "hardyz", &mut script);
+                Ok(self.terminal.print(&script)?)
+            }
+        }?;
+        self.flush()
+    }
+}
+
+fn main() -> ExitCode {
+    let Cli { command, common } = args::parse();
+    let method = match &command {
+        Command::Z(arguments) => Some(&arguments.method),
+        Command::Zeta { method, .. } => Some(method),
+        _ => None,
+    };
+    let outcome = App::new(common, method).map_err(Failure::from).and_then(|mut app| {
+        let outcome = app.run(command);
+        app.terminal.clear();
+        outcome
+    });
+    let (message, status) = match outcome {
+        Ok(()) => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) if error.kind() == io::ErrorKind::BrokenPipe => return ExitCode::SUCCESS,
+        Err(Failure::Output(error)) => (format!("cannot write the output: {error}"), 1),
+        Err(Failure::Library(error)) => match error.kind() {
+            ErrorKind::Input | ErrorKind::Range | ErrorKind::Backend => (error.to_string(), 2),
+            ErrorKind::Cancelled => ("stopped; the checkpoint is saved, and the same command resumes".into(), 1),
+            _ => (error.to_string(), 1),
+        },
+    };
+    say(message);
+    ExitCode::from(status)
+}

@@ -1,0 +1,56 @@
+//! Hardy's Z(t), the Riemann zeta function on the critical line, for |t| ≤ 1e36.
+//!
+//! ```
+//! let value = hardyz::z("1e12")?;
+//! assert!(value.to_string().starts_with("4.3088333548"));
+//! assert!(value.error < 1e-12);
+//! # Ok::<(), hardyz::Error>(())
+//! ```
+//!
+//! An [`Evaluator`] chooses the method, backend and threads, reports progress, and also gives
+//! many values at once, zeros and counts. [`RsTerms`] and [`AlphaTerms`] are the raw loops. The
+//! library prints nothing, and no input makes it panic.
+//!
+//! The hybrid formula is D. M. Lewis's, and equation numbers are those of his paper: see
+//! [`paper`]. Error estimates are tested, not proved.
+//!
+//! # Features
+//! - `cli` (default): the `hardyz` command. It implies `plot`.
+//! - `plot`: pictures, as SVG or PNG.
+#![forbid(unsafe_code)]
+#![warn(missing_docs)]
+
+#[rustfmt::skip]
+#[allow(clippy::approx_constant)]
+mod constants;
+mod context;
+mod error;
+mod evaluator;
+mod gram;
+mod height;
+pub mod input;
+mod job;
+mod many;
+mod methods;
+pub mod omega;
+pub mod paper;
+mod plan;
+#[cfg(feature = "plot")]
+pub mod plot;
+mod progress;
+pub mod validate;
+mod value;
+mod zeros;
+
+pub use error::{Error, ErrorKind, Result};
+pub use evaluator::{Builder, Evaluator, theta, z, zeta};
+pub use gram::{gram_point, gram_points};
+pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
+pub use height::{Height, IntoHeight};
+#[doc(hidden)]
+pub use job::Store;
+pub use job::{Part, Share, merge};
+pub use methods::{Algorithm, Method};
+pub use progress::Progress;
+pub use value::{Theta, Value, Zeta};
+pub use zeros::{Zero, ZeroBatches};

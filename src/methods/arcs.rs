@@ -1,0 +1,138 @@
+//! The α transformation at every fraction. `docs/arcs.md` has the mathematics.
+
+use super::farey::{self, COORDINATE_BITS};
+use crate::Kernels;
+use crate::plan::Fixed;
+use hardyz_kernels::RsTerms;
+use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns};
+use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
+use std::ops::Range;
+
+/// K: an arc with the greatest denominator stands for about K·(q + q′) RS terms.
+const TUNED_LENGTH: f64 = 7000.0;
+/// The least K for which the seams are accurate and clear of the fold.
+const LEAST_LENGTH: f64 = 2000.0;
+/// Beyond this many terms from the last cut, its window is within 1e-18 of 0 or 1.
+const WINDOW: u64 = 7;
+
+/// The arcs of the fractions p/q from 1 to `top` with pq ≤ `order`. The RS terms below them are the head.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct ArcSet {
+    pub order: u64,
+    pub top: u64,
+}
+
+/// The coordinate that this share of a range's cost lies below. The cost is even in ln(p/q).
+pub fn boundary(range: Range<u64>, share: f64) -> u64 {
+    // `libm` gives the same bits on every system, so that parts made apart fit together.
+    let boundary = range.start as f64 * libm::pow(range.end as f64 / range.start as f64, share);
+    (boundary as u64).clamp(range.start, range.end)
+}
+
+/// A fraction, between its neighbours.
+#[derive(Clone, Copy, Debug)]
+pub struct Arc {
+    pub before: Fraction,
+    pub fraction: Fraction,
+    pub after: Fraction,
+}
+
+impl Arc {
+    /// Whether this is the arc 1/1, which has no side above its centre.
+    pub fn is_first(&self) -> bool {
+        self.before.p == 0
+    }
+
+    /// The arc's share of Z between its cuts, with `shift` added to every phase.
+    pub fn value(&self, kernels: Kernels, height: &DualHeight, above: Option<&Cut>, below: &Cut, shift: Turns) -> f64 {
+        let terms = DualTerms::new(height, self.fraction, self.after, shift);
+        let seam = |cut: &Cut| {
+            let (count, corrections) = cut.corrections(kernels, &terms);
+            (count, corrections.iter().sum::<f64>())
+        };
+        let (above, below) = (above.map_or((0, 0.0), seam), seam(below));
+        let (shorter, longer) = (above.0.min(below.0), above.0.max(below.0));
+        let side = if above.0 > below.0 { Sides::Above } else { Sides::Below };
+        let run = |range: Range<u64>, sides: Sides| {
+            if range.is_empty() { 0.0 } else { terms.run(kernels, range, sides, true, None) }
+        };
+        run(0..shorter, Sides::Both) + run(shorter..longer, side) + above.1 + below.1
+    }
+}
+
+impl ArcSet {
+    fn order_for(t: f64, length: f64) -> u64 {
+        libm::cbrt(t / TAU / (length * length)) as u64
+    }
+
+    /// The fastest set at this height.
+    pub fn tuned(t: f64) -> Self {
+        let order = Self::order_for(t, TUNED_LENGTH).max(1);
+        Self { order, top: (order / 2).max(1) }
+    }
+
+    /// A set with other cuts and another head, to check this one by.
+    pub fn other(self) -> Self {
+        let order = self.order + self.order / 3 + 1;
+        Self { order, top: (self.top + self.top / 2 + 1).min(order) }
+    }
+
+    /// Whether the set gives full accuracy at this height.
+    pub fn is_valid(self, t: f64) -> bool {
+        let orders = (Self::order_for(t, 1e3 * TUNED_LENGTH)..=Self::order_for(t, LEAST_LENGTH)).contains(&self.order);
+        orders && (1..=self.order).contains(&self.top) && self.top < 1 << (64 - COORDINATE_BITS)
+    }
+
+    pub fn coordinates(self) -> Range<u64> {
+        1 << COORDINATE_BITS..(self.top << COORDINATE_BITS) + 1
+    }
+
+    /// The cost of the arcs in ns, where the RS sum has this many terms.
+    pub fn cost(self, terms: f64) -> f64 {
+        let (order, span) = (self.order as f64, libm::log(self.top as f64 + 0.5));
+        span * (550.0 * order + 0.24 * terms / order.sqrt())
+    }
+
+    pub fn head_length(self, terms: f64) -> f64 {
+        terms / (self.top as f64 + 0.5).sqrt()
+    }
+
+    /// The arcs whose coordinates are in a range.
+    pub fn arcs(self, range: Range<u64>) -> impl Iterator<Item = Arc> {
+        let arc = move |before, fraction| {
+            let within = !farey::reaches(fraction, range.end);
+            within.then(|| Arc { before, fraction, after: farey::successor(self.order, self.top, before, fraction) })
+        };
+        let (before, fraction) = farey::locate(self.order, range.start);
+        std::iter::successors(arc(before, fraction), move |last| arc(last.fraction, last.after))
+    }
+
+    /// The sum of those arcs. Each joins the fixed point alone, so the ranges do not affect the bits.
+    pub fn sum(self, kernels: Kernels, terms: &RsTerms, range: Range<u64>) -> Fixed {
+        let height = DualHeight::new(terms);
+        let cut = |left, right| Cut::new(&height, Cut::position(&height, left, right), left, right);
+        let (mut total, mut above) = (Fixed(0), None);
+        for arc in self.arcs(range) {
+            if above.is_none() && !arc.is_first() {
+                above = Some(cut(arc.before, arc.fraction));
+            }
+            let below = cut(arc.fraction, arc.after);
+            total = total + Fixed::new(arc.value(kernels, &height, above.as_ref(), &below, Turns(0)));
+            above = Some(below);
+        }
+        total
+    }
+
+    /// The n under the last cut's window. Those before have weight 1.
+    pub fn head_window(self, terms: &RsTerms) -> Range<u64> {
+        let [left, right] = [self.top, self.top + 1].map(|p| Fraction { p, q: 1 });
+        let cut = Cut::position(&DualHeight::new(terms), left, right);
+        cut - WINDOW..cut + WINDOW + 1
+    }
+
+    /// Each n under that window, with its weight.
+    pub fn window_weights(self, terms: &RsTerms) -> impl Iterator<Item = (u64, f64)> {
+        let weight = |place: usize| 0.5 * libm::erfc((place as f64 - WINDOW as f64) / FRAC_2_SQRT_PI);
+        self.head_window(terms).enumerate().map(move |(place, n)| (n, weight(place)))
+    }
+}

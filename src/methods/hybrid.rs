@@ -1,0 +1,76 @@
+//! The exact hybrid: RS terms up to a cut, α terms beyond it, less the join integral.
+//!
+//! The hybrid and its cut (68) are the paper's. The integral, which makes it exact, is ours.
+
+use super::Recipe;
+use hardyz_kernels::internal::Turns;
+use hardyz_kernels::{RsTerms, Wide};
+use num_complex::Complex64;
+use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
+
+/// The fewest α terms that the join integral needs between the fold and the cut.
+const CLEARANCE: f64 = 4.0;
+
+/// N_CO of (68), unrounded.
+pub fn cut(terms: &RsTerms, omega: f64) -> Wide {
+    (terms.cycles() / (Wide::ONE + Wide::from(omega).recip())).sqrt()
+}
+
+/// t/2πx + x: half the α that stands for x.
+pub fn half_alpha(terms: &RsTerms, x: Wide) -> Wide {
+    terms.cycles() / x + x
+}
+
+/// The last odd α that goes with a sharp cut after `last_n`.
+pub fn matching_alpha(terms: &RsTerms, last_n: u64) -> u64 {
+    let half = Wide::ONE.scaled(-1);
+    2 * (half_alpha(terms, Wide::from(last_n) + half) + half).floor() as u64 - 1
+}
+
+/// The cut is (68), unless that is so near the fold that it has to move away.
+pub fn recipe(terms: &RsTerms, omega: f64) -> Recipe {
+    let last = terms.last() as f64;
+    let last_n = (cut(terms, omega).floor() as u64).min((last - (CLEARANCE * last).sqrt()) as u64);
+    Recipe::Hybrid { last_n, last_alpha: matching_alpha(terms, last_n) }
+}
+
+/// (1 + w)^(-1/2 − it), less the phase that is linear or quadratic in w.
+fn slow_factor(t: f64, w: Complex64) -> Complex64 {
+    const SHORT: f64 = 2e-4;
+    let length = if w.l1_norm() < SHORT { 4 } else { (-39.0 / w.norm_sqr().sqrt().ln()).min(80.0) as u32 + 1 };
+    let cubic = (3..length + 3).rev().fold(Complex64::ZERO, |sum, k| 1.0 / f64::from(k) - w * sum) * w * w * w;
+    let log = -0.5 * (w - 0.5 * w * w + cubic) - Complex64::new(0.0, t) * cubic;
+    if log.l1_norm() > 0.02 {
+        return log.exp();
+    }
+    (1..8).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * (log * f64::from(k).recip()))
+}
+
+/// J = 2·Re ∫ exp(i(θ − t·ln x − πx² + πEx))/(2i·√x·sin πx) dx, where x runs through
+/// x₀ = `last_n` + ½ at 45°, and E is `even`. The trapezoid rule converges geometrically.
+pub fn join(t: f64, terms: &RsTerms, last_n: u64, even: u64) -> f64 {
+    let centre = Wide::from(2 * last_n + 1).scaled(-1);
+    // With x = x₀ + u, the phase is its value at x₀, plus slope·u + curve·u², plus a little.
+    let slope = TAU * (Wide::from(even / 2) - half_alpha(terms, centre)).to_f64();
+    let curve = PI * (terms.cycles() / (centre * centre) - Wide::ONE).to_f64();
+    let step = 0.05 / (curve / PI).sqrt().max(1.0);
+    let (ray, x0) = (Complex64::new(FRAC_1_SQRT_2, FRAC_1_SQRT_2), centre.to_f64());
+    // sin πx = ±cos πu = ±exp(−iπv)·(1 + exp(2πiv))/2, where v = ±u has Im v ≥ 0. Along each half
+    // of the path, the exponentials follow from those of the point before.
+    let (turn, shrink) = (Complex64::I * PI * ray * step, (-curve * step * step).exp());
+    let half = |stride: Complex64| {
+        let (mut fast, mut ratio) = (Complex64::ONE, (Complex64::I * slope * stride + turn).exp() * shrink);
+        let (mut pole, pole_ratio) = (Complex64::ONE, (2.0 * turn).exp());
+        let (mut sum, mut w) = (Complex64::ZERO, Complex64::ZERO);
+        while fast.l1_norm() > 1e-18 {
+            (fast, ratio, pole, w) = (fast * ratio, ratio * (shrink * shrink), pole * pole_ratio, w + stride / x0);
+            sum += fast * slow_factor(t, w) / (1.0 + pole);
+        }
+        sum
+    };
+    let sum = (0.5 + half(ray * step) + half(-ray * step)) / x0.sqrt();
+    // x₀² is ¼ more than an even number. E·x₀ is E/2 more, and sin πx₀ is (−1)^last_n.
+    let half_turns = u128::from(even / 2 + last_n);
+    let phase = terms.phase_at(centre) - Turns::EIGHTH + Turns::QUARTER * (2 * half_turns);
+    2.0 * step * (sum * ray * Complex64::cis(phase.radians())).im
+}

@@ -1,0 +1,81 @@
+//! Pictures, as SVG or PNG by the file's name.
+//!
+//! ```no_run
+//! hardyz::plot::z(&hardyz::Evaluator::new()?, "1e20", "1e20+5", "z.svg".as_ref())?;
+//! # Ok::<(), hardyz::Error>(())
+//! ```
+
+mod chart;
+mod curve;
+
+#[doc(hidden)]
+pub use self::chart::is_png;
+use self::chart::{Chart, Mark, Series};
+pub use self::curve::z;
+use crate::omega::{Loops, Measurement};
+use crate::paper::{self, Rounding, Table1Row};
+use crate::{Error, Result};
+use std::path::Path;
+
+/// The paper's Fig. 2, the saving against Ω, with its points and these.
+///
+/// # Errors
+/// If the name does not end in `.svg` or `.png`, or the file cannot be written.
+pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
+    // Most points lie near 1, so the axis is logarithmic.
+    let (least, most) =
+        measurements.iter().fold((0.9f64, 2.0f64), |(low, high), m| (low.min(m.omega), high.max(m.omega)));
+    let x = least.log2() - 0.1..most.log2() + 0.1;
+    let predicted = |omega: f64| (omega.log2(), 100.0 * (1.0 - paper::cost(omega)));
+    let curve = (0..=200).map(|i| predicted((x.start + (x.end - x.start) * f64::from(i) / 200.0).exp2()));
+    let mut series = vec![
+        Series::new("predicted by (69)", Mark::Line, 5, curve),
+        Series::new("the paper: Ω = 1.17 and 1.30", Mark::Rings, 5, [1.17, 1.30].map(predicted)),
+    ];
+    for (colour, rows) in measurements.chunk_by(|a, b| a.backend == b.backend).enumerate() {
+        for row in rows {
+            let mark = if row.loops == Loops::PerTerm { Mark::Rings } else { Mark::Dots(6) };
+            let name = format!("{} {}: {:.2}", row.backend, row.loops, row.omega);
+            series.push(Series::new(name, mark, colour, [(row.omega.log2(), 100.0 * row.measured_saving)]));
+        }
+    }
+    let title = "What the hybrid saves, measured on this CPU".into();
+    Chart { title, x_label: "log₂ Ω".into(), y_label: "time saved (%)".into(), x, series }.save(path)
+}
+
+/// The errors of Table I against the bound (74): along the row if there is one height, or else by height.
+///
+/// # Errors
+/// If there are no rows, the name does not end in `.svg` or `.png`, or the file cannot be written.
+pub fn table_1(rows: &[Table1Row], path: &Path) -> Result<()> {
+    let bins = rows.first().map(|row| &row.bins).filter(|bins| bins.len() > 1);
+    let bins = bins.ok_or_else(|| Error::input("there are no rows to draw"))?;
+    let one_height = rows.iter().all(|row| row.height == rows[0].height);
+    let place =
+        |t: f64, error: f64| if one_height { (t - rows[0].height.to_f64(), error) } else { (t.log10(), error.log10()) };
+    let heights: Vec<f64> = match one_height {
+        true => bins.iter().step_by(20).chain(bins.last()).map(|bin| bin.t).collect(),
+        false => rows.iter().map(|row| row.height.to_f64()).collect(),
+    };
+    let bound: Vec<_> = heights.iter().map(|&t| place(t, paper::practical_bound(t, 1.0))).collect();
+    let (low, high) =
+        bound.iter().fold((f64::MAX, f64::MIN), |(low, high), point| (low.min(point.0), high.max(point.0)));
+    let mut series = vec![Series::new("(64π/t)^¼", Mark::Line, 5, bound)];
+    for (colour, rounding) in [Rounding::Plain, Rounding::Nearest].into_iter().enumerate() {
+        let (mut greatest, mut means) = (Vec::new(), Vec::new());
+        for row in rows.iter().filter(|row| row.rounding == rounding) {
+            for run in row.bins.chunks(if one_height { 20 } else { usize::MAX }) {
+                greatest.push(place(run[0].t, run.iter().map(|bin| bin.max_error).fold(0.0, f64::max)));
+                means.push(place(run[0].t, run.iter().map(|bin| bin.mean_error).sum::<f64>() / run.len() as f64));
+            }
+        }
+        series.push(Series::new(format!("greatest, {} cut", rounding.name()), Mark::Dots(3), colour, greatest));
+        series.push(Series::new(format!("mean, {} cut", rounding.name()), Mark::Line, colour, means));
+    }
+    let (x_label, y_label) = match one_height {
+        true => (format!("t − {}", rows[0].height), "|error|, by runs of 5000 points".into()),
+        false => ("log₁₀ t".into(), "log₁₀ |error|".into()),
+    };
+    let x = low - 0.02 * (high - low)..high + 0.02 * (high - low);
+    Chart { title: "The published hybrid's error at Gram points".into(), x_label, y_label, x, series }.save(path)
+}

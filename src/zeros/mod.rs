@@ -1,0 +1,224 @@
+//! Zeros of Z by index or by height, and the count N(T), confirmed by Turing's method.
+
+mod roots;
+mod segment;
+mod turing;
+
+pub(crate) use self::segment::single;
+use crate::context::Context;
+use crate::height::right_digits;
+use crate::progress::Watch;
+use crate::{Error, Evaluator, Height, IntoHeight, Result, gram};
+use hardyz_kernels::{MAX_HEIGHT, Wide};
+use std::fmt;
+use std::ops::Range;
+
+/// More than N(T) has ever been seen to differ from θ(T)/π + 1.
+const SLACK: i128 = 10;
+/// The most zeros that one list may hold.
+const MAX_LIST: u128 = 100_000_000;
+/// The most segments in a batch. Each thread at work on one takes up to 100 MB.
+const MAX_SEGMENTS: usize = 4;
+
+/// A zero ½ + it of ζ. It displays as t, with only the digits that are right.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Zero {
+    /// Its place among the zeros with t > 0, from 1.
+    pub index: u128,
+    /// Its ordinate.
+    pub t: Height,
+    /// An estimate of the ordinate's absolute error.
+    pub error: f64,
+}
+
+impl fmt::Display for Zero {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&right_digits(self.t.to_wide(), self.error))
+    }
+}
+
+impl Zero {
+    /// Whether the ordinate is at most `height`.
+    fn is_up_to(&self, context: Context, height: Height) -> Result<bool> {
+        let distance = (height.to_wide() - self.t.to_wide()).to_f64();
+        if distance.abs() > self.error {
+            return Ok(distance > 0.0);
+        }
+        // Z is negative below the first zero, and changes sign at each.
+        let value = segment::single(context, height.to_wide())?;
+        if value.z.abs() > value.error {
+            return Ok((value.z > 0.0) == (self.index % 2 == 1));
+        }
+        let index = self.index;
+        Err(Error::doubt(format!(
+            "{height} is too near zero number {index} to decide which side it is on: N(T) is {} or {index}",
+            index - 1
+        )))
+    }
+}
+
+/// Indices that surely include the last zero up to a height and the first beyond it.
+fn indices_around(height: Height) -> Range<u128> {
+    let index = gram::index_below(height.to_wide().max(Wide::from(10.0))) + 1;
+    (index - SLACK).max(1) as u128..(index + SLACK + 1) as u128
+}
+
+fn not_bracketed(height: Height) -> Error {
+    Error::doubt(format!("N({height}) is more than {SLACK} from θ/π + 1, which has never been seen"))
+}
+
+/// Zeros in order, a batch at a time, in bounded memory. It ends after an error.
+#[must_use]
+pub struct ZeroBatches<'a> {
+    evaluator: &'a Evaluator,
+    watch: Watch<'a>,
+    all: Range<u128>,
+    /// Where the next segment starts.
+    next: u128,
+    /// Zeros up to this index are not wanted.
+    done: u128,
+    heights: Option<[Height; 2]>,
+}
+
+impl ZeroBatches<'_> {
+    /// Leaves out the zeros up to this index. The rest have the same bits as they would have had.
+    pub fn after(mut self, index: u128) -> Self {
+        while self.next < self.all.end && self.next + segment::length(self.next) - 1 <= index {
+            self.next += segment::length(self.next);
+        }
+        if index >= self.all.end.saturating_sub(1) {
+            self.next = self.all.end;
+        }
+        Self { done: index, ..self }
+    }
+
+    /// The ranges of indices that are computed one by one, as the first index and the count.
+    /// Asking for each on its own gives the same bits, so they are the way to share out a long run.
+    pub fn segments(&self) -> impl Iterator<Item = (u128, u64)> + use<> {
+        let end = self.all.end;
+        let segment = move |first: u128| (first < end).then(|| (first, segment::length(first).min(end - first) as u64));
+        std::iter::successors(segment(self.next), move |&(first, count)| segment(first + u128::from(count)))
+    }
+
+    fn batch(&mut self) -> Result<Vec<Zero>> {
+        let context = self.evaluator.context(&self.watch);
+        let mut segments = self.segments().map(|(first, count)| first..first + u128::from(count)).peekable();
+        let long = segments.peek().is_some_and(|first| context.is_long(segment::cost(first)));
+        let most = if long { 1 } else { context.threads().min(MAX_SEGMENTS) };
+        let segments: Vec<_> = segments.take(most).collect();
+        let costs: Vec<_> = segments.iter().map(segment::cost).collect();
+        let share = |index: u128| (index - self.all.start) as f64 / (self.all.end - self.all.start) as f64;
+        let end = segments.last().map_or(self.all.end, |last| last.end);
+        let context = context.part(share(self.next), share(end));
+        let zeros = context.tasks(&costs, |context, i| segment::zeros(context, segments[i].clone()))?.concat();
+        self.next = end;
+        let mut wanted = Vec::with_capacity(zeros.len());
+        for zero in zeros.into_iter().filter(|zero| zero.index > self.done) {
+            if let Some([from, to]) = self.heights {
+                let (early, within) = (zero.is_up_to(context, from)?, zero.is_up_to(context, to)?);
+                if zero.index == self.all.start && zero.index > 1 && !early {
+                    return Err(not_bracketed(from));
+                } else if zero.index + 1 == self.all.end && within {
+                    return Err(not_bracketed(to));
+                } else if early || !within {
+                    continue;
+                }
+            }
+            wanted.push(zero);
+        }
+        Ok(wanted)
+    }
+}
+
+impl Iterator for ZeroBatches<'_> {
+    type Item = Result<Vec<Zero>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        (self.next < self.all.end).then(|| self.batch().inspect_err(|_| self.next = self.all.end))
+    }
+}
+
+fn collect(batches: ZeroBatches) -> Result<Vec<Zero>> {
+    if batches.all.end - batches.all.start > MAX_LIST {
+        return Err(Error::range(format!("one list holds at most {MAX_LIST} zeros; take them in batches")));
+    }
+    let mut zeros = Vec::new();
+    for batch in batches {
+        zeros.append(&mut batch?);
+    }
+    Ok(zeros)
+}
+
+/// Zeros are found by the fastest accurate algorithms, whatever the evaluator's method.
+impl Evaluator {
+    fn batches(&self, all: Range<u128>, heights: Option<[Height; 2]>) -> ZeroBatches<'_> {
+        ZeroBatches { evaluator: self, watch: self.watch(), next: all.start, all, done: 0, heights }
+    }
+
+    /// `count` zeros from this index on, in batches. The first zero has index 1.
+    ///
+    /// # Errors
+    /// If the index is 0, or the last zero is beyond t = 1e36.
+    pub fn zero_batches(&self, first: u128, count: u64) -> Result<ZeroBatches<'_>> {
+        let end = first.saturating_add(count.into());
+        if first == 0 || gram::rough(end.min(1 << 126) as i128) > MAX_HEIGHT {
+            return Err(Error::range(format!("zeros run from index 1 up to t = 1e36 (index 1.27e37), not {first}")));
+        }
+        Ok(self.batches(first..end, None))
+    }
+
+    /// The zeros with `from` < t ≤ `to` and t > 0, in batches.
+    ///
+    /// # Errors
+    /// If either is not a height, or `to` is below `from`.
+    pub fn zero_batches_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<ZeroBatches<'_>> {
+        let (from, to) = (from.into_height()?, to.into_height()?);
+        if to < from {
+            return Err(Error::input(format!("the range ends at {to}, below its start at {from}")));
+        }
+        Ok(self.batches(indices_around(from).start..indices_around(to).end, Some([from, to])))
+    }
+
+    /// `count` zeros from this index on. Each is within 1e-9, or else its error says how far.
+    ///
+    /// ```
+    /// let zeros = hardyz::Evaluator::new()?.zeros(1, 2)?;
+    /// assert!(zeros[1].to_string().starts_with("21.02203963"));
+    /// # Ok::<(), hardyz::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zero_batches`], if there are over 1e8, if the call is cancelled, or if
+    /// Turing's method cannot confirm them ([`ErrorKind::Doubt`](crate::ErrorKind::Doubt)).
+    pub fn zeros(&self, first: u128, count: u64) -> Result<Vec<Zero>> {
+        collect(self.zero_batches(first, count)?)
+    }
+
+    /// The zeros with `from` < t ≤ `to` and t > 0.
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zeros`], or if an end is too near a zero to decide its side.
+    pub fn zeros_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<Vec<Zero>> {
+        collect(self.zero_batches_between(from, to)?)
+    }
+
+    /// N(T), the number of zeros with 0 < t ≤ T.
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zeros_between`].
+    pub fn count(&self, height: impl IntoHeight) -> Result<u128> {
+        let (height, watch) = (height.into_height()?, self.watch());
+        let (context, indices) = (self.context(&watch), indices_around(height));
+        for zero in segment::zeros(context, indices.clone())? {
+            if !zero.is_up_to(context, height)? {
+                return if zero.index > indices.start || zero.index == 1 {
+                    Ok(zero.index - 1)
+                } else {
+                    Err(not_bracketed(height))
+                };
+            }
+        }
+        Err(not_bracketed(height))
+    }
+}
