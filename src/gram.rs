@@ -51,7 +51,7 @@ fn check(index: i128) -> Result<()> {
 fn height(t: Wide) -> Height {
     let places = match t.to_f64() {
         ..12.0 => 13,
-        ..1e3 => 15,
+        ..1e3 => 14,
         _ => 18,
     };
     Height::computed(t, places)

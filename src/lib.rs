@@ -47,10 +47,17 @@ pub use evaluator::{Builder, Evaluator, theta, z, zeta};
 pub use gram::{gram_point, gram_points};
 pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
 pub use height::{Height, IntoHeight};
-#[doc(hidden)]
-pub use job::Store;
 pub use job::{Part, Share, merge};
 pub use methods::{Algorithm, Method};
 pub use progress::Progress;
 pub use value::{Theta, Value, Zeta};
 pub use zeros::{Zero, ZeroBatches};
+
+/// What the command and the bindings share with the library. It may change in any release.
+#[doc(hidden)]
+pub mod internal {
+    pub use crate::height::parse_index;
+    pub use crate::job::Store;
+    #[cfg(feature = "plot")]
+    pub use crate::plot::chart::is_png;
+}

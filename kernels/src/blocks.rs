@@ -9,7 +9,10 @@ use std::ops::Range;
 /// The most that truncating a polynomial may move a phase (in turns) at a chunk's or block's end.
 const PHASE_TOLERANCE: f64 = 6e-15;
 /// The same for an amplitude, relative to its size.
-const AMPLITUDE_TOLERANCE: f64 = 2e-14;
+const AMPLITUDE_TOLERANCE: f64 = PHASE_TOLERANCE * std::f64::consts::TAU;
+
+/// The most turns that the part of a phase held in doubles may reach.
+const FLOATING_TURNS: f64 = 4.0;
 
 /// Taylor coefficients of the terms about one index.
 #[derive(Default)]
@@ -57,6 +60,7 @@ fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
     let (phase_order, amplitude_order) = (shape.outer + 1, shape.amplitude + 1);
     let amplitude = power_coefficient(curve.amplitude_exponent(i), amplitude_order);
     let share = root(PHASE_TOLERANCE / curve.phase_bound(i, phase_order), phase_order)
+        .min(root(FLOATING_TURNS / curve.phase_bound(i, shape.inner + 1), shape.inner + 1))
         .min(root(AMPLITUDE_TOLERANCE / amplitude, amplitude_order));
     ((share * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
 }
@@ -95,6 +99,7 @@ pub fn seams(curve: &impl Curve, range: Range<u64>) -> Vec<(u64, u64)> {
     SHAPES.iter().filter_map(seam).collect()
 }
 
+#[inline(always)]
 fn set_lanes(batch: &mut Batch, lane: usize, anchor: &Anchor, shape: &Shape) {
     let (mut forwards, mut backwards) = ([Turns(0); ORDERS], [Turns(0); ORDERS + 1]);
     for k in 0..=shape.inner {
@@ -116,8 +121,16 @@ fn set_lanes(batch: &mut Batch, lane: usize, anchor: &Anchor, shape: &Shape) {
     }
 }
 
+/// Anchors a batch that starts at `i`. With the shape a constant, the loops here unroll.
+fn set_up<C: Curve, const SHAPE: usize>(batch: &mut Batch, curve: &C, i: u64, lanes: usize) {
+    let shape = &const { SHAPES[SHAPE] };
+    for lane in (0..lanes).step_by(2) {
+        set_lanes(batch, lane, &curve.anchor(i + ((lane + 1) * batch.steps) as u64, shape), shape);
+    }
+}
+
 /// Runs the terms of a range that begins at or after [`start`].
-pub fn run(vectors: Vectors, curve: &impl Curve, range: Range<u64>, mut output: Output) -> f64 {
+pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output: Output) -> f64 {
     let mut sum = CompensatedSum::default();
     if range.is_empty() {
         return 0.0;
@@ -134,10 +147,9 @@ pub fn run(vectors: Vectors, curve: &impl Curve, range: Range<u64>, mut output: 
         }
         batch.count = (range.end - i).min((lanes * most) as u64) as usize;
         batch.steps = batch.count.div_ceil(lanes);
-        for lane in (0..lanes).step_by(2) {
-            let anchor = curve.anchor(i + ((lane + 1) * batch.steps) as u64, &SHAPES[index]);
-            set_lanes(&mut batch, lane, &anchor, &SHAPES[index]);
-        }
+        let set_ups: [fn(&mut Batch, &C, u64, usize); SHAPES.len()] =
+            [set_up::<C, 0>, set_up::<C, 1>, set_up::<C, 2>, set_up::<C, 3>, set_up::<C, 4>, set_up::<C, 5>];
+        set_ups[index](&mut batch, curve, i, lanes);
         sum.add(vectors.block(index, &batch, part_of(&mut output, i - range.start, batch.count as u64)));
         i += batch.count as u64;
     }

@@ -13,21 +13,19 @@ const AIRY_BELOW: f64 = 500.0;
 pub struct Fold {
     /// t^(2/3).
     scale: f64,
+    /// Terms with ε below the first value vanish. Those below the second take the Airy form.
+    pub airy_zone: (f64, f64),
 }
 
 impl Fold {
     pub fn new(t: f64) -> Self {
-        Self { scale: t.cbrt().powi(2) }
+        let fold = Self { scale: t.cbrt().powi(2), airy_zone: (0.0, 0.0) };
+        Self { airy_zone: (0.51 * NEGLIGIBLE / fold.scale, fold.epsilon_at(AIRY_BELOW)), ..fold }
     }
 
     /// The ε = ρ − 1 at which tξ is at least this many radians, and not much more.
     pub fn epsilon_at(self, radians: f64) -> f64 {
         (0.75 * radians / SQRT_2).cbrt().powi(2) / self.scale
-    }
-
-    /// Terms with ε below the first value vanish. Those below the second take the Airy form.
-    pub fn airy_zone(self) -> (f64, f64) {
-        (0.51 * NEGLIGIBLE / self.scale, self.epsilon_at(AIRY_BELOW))
     }
 
     /// √(2πt/z′)·Ai(−z), which tends to cos(tξ − π/4)/√b. `phase` gives tξ when that is large.

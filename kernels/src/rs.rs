@@ -161,6 +161,7 @@ impl Curve for RsTerms {
         0.5
     }
 
+    #[inline(always)]
     fn anchor(&self, n: u64, shape: &Shape) -> Anchor {
         let mut anchor = Anchor::default();
         anchor.turns[0] = self.phase_at(Wide::from(n));

@@ -4,6 +4,7 @@ mod format;
 mod parse;
 
 pub(crate) use self::format::right_digits;
+pub use self::parse::parse_index;
 use crate::{Error, Result};
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::cmp::Ordering;

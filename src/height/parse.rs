@@ -190,3 +190,17 @@ impl FromStr for Height {
         Self::checked(number.rounded(), number.places.and_then(|places| places.try_into().ok()))
     }
 }
+
+/// A whole number, written in any way that a height may be, as whichever integer type is wanted.
+///
+/// # Errors
+/// If it is not whole, or the type cannot hold it.
+pub fn parse_index<T: TryFrom<i128>>(text: &str) -> Result<T> {
+    let whole = text.parse().or_else(|_| {
+        let number = text.parse::<Height>()?.to_wide();
+        let whole = Some(number.floor()).filter(|&whole| Wide::from(whole) == number);
+        whole.ok_or_else(|| Error::input(format!("{} is not a whole number", quoted(text))))
+    })?;
+    T::try_from(whole)
+        .map_err(|_| Error::range(format!("{whole} is too {}", if whole < 0 { "small" } else { "large" })))
+}

@@ -6,7 +6,11 @@ use plotters::prelude::*;
 use std::ops::Range;
 use std::path::Path;
 
-const SIZE: (u32, u32) = (1100, 560);
+/// In pixels.
+const SIZE: (i32, i32) = (1100, 560);
+/// The drawing is this many times larger, and is then shrunk, so that its lines are smooth.
+const ZOOM: i32 = 3;
+const CANVAS: (u32, u32) = ((SIZE.0 * ZOOM) as u32, (SIZE.1 * ZOOM) as u32);
 const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which most readers can tell apart.
 pub const COLOURS: [RGBColor; 6] = [
@@ -48,6 +52,8 @@ pub struct Chart {
     pub x_label: String,
     pub y_label: String,
     pub x: Range<f64>,
+    /// Whether x is the base-2 logarithm of what the axis shows.
+    pub doubling: bool,
     pub series: Vec<Series>,
 }
 
@@ -85,44 +91,73 @@ impl Chart {
         let y = low - margin..high + margin;
         area.fill(&WHITE)?;
         // The legend has a strip of its own, where it hides nothing.
-        let (area, legend) = area.split_vertically(SIZE.1 - 56);
+        let mut next = (90, 12);
+        let place = |series: &Series| {
+            let width = 56 + 7 * series.name.chars().count() as i32;
+            let corner = if next.0 + width > SIZE.0 { (90, next.1 + 24) } else { next };
+            next = (corner.0 + width, corner.1);
+            corner
+        };
+        let corners: Vec<_> = self.series.iter().map(place).collect();
+        let (area, legend) = area.split_vertically((SIZE.1 - next.1 - 20) * ZOOM);
+        let (font, stroke) =
+            ((FONT, 16 * ZOOM), |colour: RGBAColor, width: i32| colour.stroke_width((width * ZOOM) as u32));
         let mut chart = ChartBuilder::on(&area)
-            .caption(&self.title, (FONT, 22))
-            .margin(14)
-            .margin_right(44)
-            .x_label_area_size(52)
-            .y_label_area_size(76)
+            .caption(&self.title, (FONT, 22 * ZOOM))
+            .margin(14 * ZOOM)
+            .margin_right(44 * ZOOM)
+            .x_label_area_size(52 * ZOOM)
+            .y_label_area_size(76 * ZOOM)
             .build_cartesian_2d(self.x.clone(), y.clone())?;
         chart
             .configure_mesh()
             .max_light_lines(0)
-            .bold_line_style(BLACK.mix(0.1))
-            .label_style((FONT, 16))
+            .bold_line_style(stroke(BLACK.mix(0.1), 1))
+            .axis_style(stroke(BLACK.into(), 1))
+            .set_all_tick_mark_size(5 * ZOOM)
+            .label_style(font)
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
-            .x_label_formatter(&|&value| tick(value, &self.x))
+            .x_label_formatter(&|&x| if self.doubling { tick(x.exp2(), &self.x) } else { tick(x, &self.x) })
             .y_label_formatter(&|&value| tick(value, &y))
             .draw()?;
-        let mut corner = (90, 12);
-        for Series { name, mark, colour, points } in &self.series {
-            let width = 56 + 8 * name.chars().count() as i32;
-            if corner.0 + width > SIZE.0 as i32 {
-                corner = (90, corner.1 + 24);
-            }
-            let (radius, style) =
-                if let Mark::Dots(radius) = mark { (*radius, colour.filled()) } else { (5, colour.stroke_width(2)) };
+        for (Series { name, mark, colour, points }, corner) in self.series.iter().zip(corners) {
+            let at = |right: i32, down: i32| ((corner.0 + right) * ZOOM, (corner.1 + down) * ZOOM);
+            let line = stroke(colour.to_rgba(), if points.len() > 3000 { 1 } else { 2 });
+            let (radius, style) = if let Mark::Dots(radius) = mark { (*radius, colour.filled()) } else { (5, line) };
             if *mark == Mark::Line {
-                let thickness = if points.len() > 3000 { 1 } else { 2 };
-                chart.draw_series(LineSeries::new(points.iter().copied(), colour.stroke_width(thickness)))?;
-                legend.draw(&PathElement::new([corner, (corner.0 + 20, corner.1)], style))?;
+                chart.draw_series(LineSeries::new(points.iter().copied(), line))?;
+                legend.draw(&PathElement::new([at(0, 0), at(20, 0)], line))?;
             } else {
-                chart.draw_series(points.iter().map(|&point| Circle::new(point, radius, style)))?;
-                legend.draw(&Circle::new((corner.0 + 10, corner.1), radius.max(3), style))?;
+                chart.draw_series(points.iter().map(|&point| Circle::new(point, radius * ZOOM, style)))?;
+                legend.draw(&Circle::new(at(10, 0), radius * ZOOM, style))?;
             }
-            legend.draw(&Text::new(name.as_str(), (corner.0 + 27, corner.1 - 7), (FONT, 16)))?;
-            corner.0 += width;
+            legend.draw(&Text::new(name.as_str(), at(27, -7), font))?;
         }
         area.present()
+    }
+
+    fn png(&self) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+        let mut canvas = vec![0; 3 * (CANVAS.0 * CANVAS.1) as usize];
+        self.draw(&BitMapBackend::with_buffer(&mut canvas, CANVAS).into_drawing_area())?;
+        let shrunk = |byte: i32| {
+            let (x, y) = (byte / 3 % SIZE.0 * ZOOM, byte / 3 / SIZE.0 * ZOOM);
+            let sample =
+                |i: i32| i32::from(canvas[(3 * ((y + i / ZOOM) * SIZE.0 * ZOOM + x + i % ZOOM) + byte % 3) as usize]);
+            ((0..ZOOM * ZOOM).map(sample).sum::<i32>() / (ZOOM * ZOOM)) as u8
+        };
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, SIZE.0 as u32, SIZE.1 as u32);
+        encoder.set_color(png::ColorType::Rgb);
+        encoder.write_header()?.write_image_data(&(0..3 * SIZE.0 * SIZE.1).map(shrunk).collect::<Vec<_>>())?;
+        Ok(bytes)
+    }
+
+    fn svg(&self) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
+        let mut text = String::new();
+        self.draw(&SVGBackend::with_string(&mut text, CANVAS).into_drawing_area())?;
+        let size = |zoom: i32| format!("width=\"{}\" height=\"{}\"", SIZE.0 * zoom, SIZE.1 * zoom);
+        Ok(text.replacen(&size(ZOOM), &size(1), 1).into_bytes())
     }
 
     pub fn save(&self, path: &Path) -> Result<()> {
@@ -130,22 +165,7 @@ impl Chart {
             |cause: &dyn std::fmt::Display| Error::new(ErrorKind::System, format!("cannot draw the picture: {cause}"));
         plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
             .map_err(|_| failed(&"no font"))?;
-        let bytes = if is_png(path)? {
-            let (mut pixels, mut bytes) = (vec![0; 3 * (SIZE.0 * SIZE.1) as usize], Vec::new());
-            self.draw(&BitMapBackend::with_buffer(&mut pixels, SIZE).into_drawing_area())
-                .map_err(|cause| failed(&cause))?;
-            let mut encoder = png::Encoder::new(&mut bytes, SIZE.0, SIZE.1);
-            encoder.set_color(png::ColorType::Rgb);
-            encoder
-                .write_header()
-                .and_then(|mut writer| writer.write_image_data(&pixels))
-                .map_err(|cause| failed(&cause))?;
-            bytes
-        } else {
-            let mut text = String::new();
-            self.draw(&SVGBackend::with_string(&mut text, SIZE).into_drawing_area()).map_err(|cause| failed(&cause))?;
-            text.into_bytes()
-        };
+        let bytes = if is_png(path)? { self.png() } else { self.svg() }.map_err(|cause| failed(&cause))?;
         std::fs::write(path, bytes).map_err(|cause| Error::cannot_write(path, cause))
     }
 }

@@ -82,6 +82,13 @@ pub fn z(evaluator: &Evaluator, from: impl IntoHeight, to: impl IntoHeight, path
         _ if base == Height::ZERO => "t".into(),
         digits => digits.strip_prefix('-').map_or(format!("t − {digits}"), |digits| format!("t + {digits}")),
     };
-    Chart { title: "Hardy's Z".into(), x_label, y_label: "Z(t)".into(), x: offset(start)..offset(end), series }
-        .save(path)
+    Chart {
+        title: "Hardy's Z".into(),
+        x_label,
+        y_label: "Z(t)".into(),
+        x: offset(start)..offset(end),
+        doubling: false,
+        series,
+    }
+    .save(path)
 }

@@ -5,11 +5,9 @@
 //! # Ok::<(), hardyz::Error>(())
 //! ```
 
-mod chart;
+pub(crate) mod chart;
 mod curve;
 
-#[doc(hidden)]
-pub use self::chart::is_png;
 use self::chart::{Chart, Mark, Series};
 pub use self::curve::z;
 use crate::omega::{Loops, Measurement};
@@ -40,7 +38,7 @@ pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
         }
     }
     let title = "What the hybrid saves, measured on this CPU".into();
-    Chart { title, x_label: "log₂ Ω".into(), y_label: "time saved (%)".into(), x, series }.save(path)
+    Chart { title, x_label: "Ω".into(), y_label: "time saved (%)".into(), x, doubling: true, series }.save(path)
 }
 
 /// The errors of Table I against the bound (74): along the row if there is one height, or else by height.
@@ -77,5 +75,6 @@ pub fn table_1(rows: &[Table1Row], path: &Path) -> Result<()> {
         false => ("log₁₀ t".into(), "log₁₀ |error|".into()),
     };
     let x = low - 0.02 * (high - low)..high + 0.02 * (high - low);
-    Chart { title: "The published hybrid's error at Gram points".into(), x_label, y_label, x, series }.save(path)
+    Chart { title: "The published hybrid's error at Gram points".into(), x_label, y_label, x, doubling: false, series }
+        .save(path)
 }

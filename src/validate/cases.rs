@@ -128,10 +128,10 @@ impl Case {
             Loop::RsTable | Loop::RsBlock | Loop::RsWheel => {
                 self.range.clone().map(|n| 2.0 / (n as f64).sqrt()).collect()
             }
-            // A seam's phases grow with (q + q′)/q, and its terms shrink beside the arc's.
+            // The size of the arc's terms at the cut, times σ/q: the seam's phases grow like that.
             Loop::Seam => self.with_dual(|height, _| {
                 let cut = self.cut(height);
-                vec![20.0 * cut.width.powf(1.5) / (self.arc.fraction.q as f64 * (cut.position as f64).sqrt()); 8]
+                vec![2.0 * cut.width.powf(1.5) / (self.arc.fraction.q as f64 * (cut.position as f64).sqrt()); 8]
             }),
             _ => {
                 let sides = if self.sides == Sides::Both { 2.0 } else { 1.0 };

@@ -31,13 +31,18 @@ pub struct DualHeight {
     pub(crate) fold: Fold,
     /// t, rounded.
     pub(crate) t: f64,
+    /// The ε where the lean loop may start, and where the per-term loop must end.
+    lean_from: f64,
+    series_to: f64,
 }
 
 impl DualHeight {
     /// For the height of these terms, which is at least 1000.
     pub fn new(rs: &RsTerms) -> Self {
         let t = rs.cycles_pair.0 * TAU;
-        Self { rs: *rs, fold: Fold::new(t), t }
+        let fold = Fold::new(t);
+        let series_to = SERIES_EPSILON.min(fold.epsilon_at(SERIES_PHASE));
+        Self { rs: *rs, fold, t, lean_from: fold.epsilon_at(LEAN_FROM), series_to }
     }
 }
 
@@ -85,7 +90,7 @@ impl<'a> DualTerms<'a> {
         let inverse_fold = square.inverse_sqrt();
         let fold = square * inverse_fold;
         let rough_fold = fold.to_f64();
-        let lowest = (fold + Wide::from(height.fold.airy_zone().0 * rough_fold)).floor() as u128 + 1;
+        let lowest = (fold + Wide::from(height.fold.airy_zone.0 * rough_fold)).floor() as u128 + 1;
         let origin = lowest + (lowest + u128::from(p * q)) % 2;
         let gap = Wide::from(origin) - fold;
         let gauss = GaussPhase::new(fraction, neighbour);
@@ -144,7 +149,9 @@ impl<'a> DualTerms<'a> {
 
     /// κ and its differences at term i, negated for the side below, so that it adds to tξ.
     pub(crate) fn carrier_at(&self, i: u64, sides: Sides) -> [Turns; 3] {
-        let (i, [value, slope, curve]) = (u128::from(i), self.carrier);
+        // κ repeats, and a small i keeps the rounding of its second difference from growing.
+        let period = 16 * self.fraction.p * self.fraction.q;
+        let (i, [value, slope, curve]) = (u128::from(if i < period { i } else { i % period }), self.carrier);
         let carrier = [value + slope * i + curve * (i * i.saturating_sub(1) / 2), slope + curve * i, curve];
         if sides == Sides::Below { carrier.map(|angle| -angle) } else { carrier }
     }
@@ -170,7 +177,7 @@ impl<'a> DualTerms<'a> {
 
     /// The terms before this index take the Airy form, or vanish if they are not `exact`.
     pub fn fold_end(&self) -> u64 {
-        self.count_below(if self.exact { self.height.fold.airy_zone().1 } else { 0.0 })
+        self.count_below(if self.exact { self.height.fold.airy_zone.1 } else { 0.0 })
     }
 
     /// The sum of a range of terms, or with an output the terms themselves.
@@ -191,9 +198,8 @@ impl<'a> DualTerms<'a> {
             let output = part_of(&mut output, fold_end - range.start, range.end - fold_end);
             return sum.total() + reference::dual(self, fold_end..range.end, sides, output);
         };
-        let fold = self.height.fold;
-        let lean_from = self.count_below(fold.epsilon_at(LEAN_FROM));
-        let series_end = within(self.count_below(SERIES_EPSILON.min(fold.epsilon_at(SERIES_PHASE)))).max(fold_end);
+        let lean_from = self.count_below(self.height.lean_from);
+        let series_end = within(self.count_below(self.height.series_to)).max(fold_end);
         let side = Side { terms: self, sides };
         let earliest = within(if self.exact { lean_from } else { 0 }).max(fold_end);
         let mut blocks_start = blocks::start(&side, series_end.max(earliest)..range.end, 8);
@@ -222,8 +228,7 @@ impl<'a> DualTerms<'a> {
     /// The indices below `end` where the loop or its shape changes, each with the steps of a block
     /// that starts there.
     pub fn seams(&self, end: u64) -> Vec<(u64, u64)> {
-        let fold = self.height.fold;
-        let limits = [fold.epsilon_at(LEAN_FROM), fold.epsilon_at(SERIES_PHASE), LEAN_EPSILON, SERIES_EPSILON];
+        let limits = [self.height.lean_from, self.height.series_to, LEAN_EPSILON];
         let plain = limits.map(|epsilon| self.count_below(epsilon)).into_iter().chain([self.fold_end(), BLOCKS_FROM]);
         let shapes = blocks::seams(&Side { terms: self, sides: Sides::Below }, self.fold_end()..end);
         plain.filter(|&i| i < end).map(|i| (i, 0)).chain(shapes).collect()

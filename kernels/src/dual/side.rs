@@ -66,6 +66,7 @@ impl Curve for Side<'_> {
         0.25 + 0.25 * distance / (distance + self.terms.rough_fold)
     }
 
+    #[inline(always)]
     fn anchor(&self, i: u64, shape: &Shape) -> Anchor {
         let terms = self.terms;
         let mut anchor = Anchor::default();

@@ -4,7 +4,8 @@ use crate::output::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
 use hardyz::input::Comma;
-use hardyz::{Backend, Height, Method, Share, Wide};
+use hardyz::internal::parse_index;
+use hardyz::{Backend, Height, Method, Share};
 use std::ffi::OsString;
 use std::path::PathBuf;
 
@@ -65,7 +66,7 @@ pub enum Command {
     /// Gram points, and Z at each
     Gram {
         /// The first index, from -1
-        #[arg(value_parser = integer)]
+        #[arg(value_parser = parse_index::<i128>)]
         index: i128,
         /// How many
         #[arg(long, value_name = "N", default_value = "1", value_parser = count)]
@@ -207,7 +208,7 @@ pub struct ZArgs {
 #[command(group(ArgGroup::new("source").required(true).args(["index", "from"])))]
 pub struct ZerosArgs {
     /// The first index, from 1
-    #[arg(value_parser = index)]
+    #[arg(value_parser = parse_index::<u128>)]
     pub index: Option<u128>,
     /// How many
     #[arg(long, value_name = "N", default_value = "1", conflicts_with = "from", value_parser = count)]
@@ -226,20 +227,8 @@ pub struct ZerosArgs {
     pub checkpoint: Option<PathBuf>,
 }
 
-/// A whole number, written in any way that a height may be.
-fn integer(text: &str) -> Result<i128, String> {
-    text.parse().or_else(|_| {
-        let number = text.parse::<Height>().map_err(|error| error.to_string())?.to_wide();
-        if Wide::from(number.floor()) == number { Ok(number.floor()) } else { Err("it must be a whole number".into()) }
-    })
-}
-
-fn index(text: &str) -> Result<u128, String> {
-    integer(text)?.try_into().map_err(|_| "zeros are numbered from 1".into())
-}
-
-fn count(text: &str) -> Result<u64, String> {
-    integer(text)?.try_into().ok().filter(|&count| count > 0).ok_or_else(|| "it must be from 1 to 2^64 − 1".into())
+fn count(text: &str) -> hardyz::Result<u64> {
+    Some(parse_index(text)?).filter(|&count| count > 0).ok_or_else(|| crate::bad_input("it must be at least 1"))
 }
 
 /// The arguments. A negative number gets a Unicode minus, so that it is not taken for a flag.

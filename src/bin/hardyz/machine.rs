@@ -64,7 +64,7 @@ pub fn validate(app: &mut App, seed: u64, cases: usize, height: Option<Height>) 
 }
 
 pub fn omega(app: &mut App, height: Height, seconds: f64, picture: Option<&Path>) -> Outcome {
-    picture.map(plot::is_png).transpose()?;
+    picture.map(hardyz::internal::is_png).transpose()?;
     let options = omega::Options::default().height(height).seconds(seconds);
     let rows = omega::measure(
         &app.evaluator,

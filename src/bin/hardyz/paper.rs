@@ -26,7 +26,7 @@ fn lines<T>(labels: Vec<String>, ours: T, published: Option<T>, cells: impl Fn(T
 }
 
 fn table_1(app: &mut App, height: Option<Height>, picture: Option<&Path>) -> Outcome {
-    picture.map(plot::is_png).transpose()?;
+    picture.map(hardyz::internal::is_png).transpose()?;
     let heights =
         height.map_or_else(|| (6..=12).map(|power| Height::from(10u64.pow(power))).collect(), |height| vec![height]);
     let mut rows = Vec::new();

@@ -12,6 +12,7 @@ use std::time::Instant;
 
 /// Rows are printed in runs of this many, which bounds the text in memory.
 const RUN: usize = 4096;
+const FEW: usize = 24;
 
 fn open(path: &Path) -> hardyz::Result<Box<dyn Read>> {
     if path == Path::new("-") {
@@ -107,7 +108,12 @@ pub fn z(app: &mut App, arguments: &ZArgs) -> Outcome {
             say("the published hybrid errs by about t^(-1/4), so few digits are right; --format json has them all");
         }
         let fields = |_, t, value, seconds| z_row(t, value, seconds);
-        return stream(app, heights.list()?, |_, t, value| heights.labelled(t, value), fields);
+        let text = |_, t, value| heights.labelled(t, value);
+        // A few heights share no work, so each can have its own time.
+        if (2..FEW).contains(&heights.t.len()) {
+            return heights.t.iter().try_for_each(|&t| stream(app, std::iter::once(t), text, fields));
+        }
+        return stream(app, heights.list()?, text, fields);
     }
     for t in heights.list()? {
         let start = Instant::now();

@@ -3,7 +3,8 @@
 use crate::args::ZerosArgs;
 use crate::output::{Writer, row};
 use crate::{App, Outcome, bad_input};
-use hardyz::{Error, ErrorKind, Store, Zero};
+use hardyz::internal::Store;
+use hardyz::{Error, ErrorKind, Zero};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
 use std::io::{self, Read, Write};

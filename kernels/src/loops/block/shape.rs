@@ -22,11 +22,12 @@ pub struct Shape {
 }
 
 /// The cheapest first.
-pub const SHAPES: [Shape; 5] = [
-    Shape { inner: 4, outer: 7, moments: 2, amplitude: 4, economised: 1, chunk: 96, reach: 16384 },
-    Shape { inner: 5, outer: 9, moments: 2, amplitude: 5, economised: 1, chunk: 96, reach: 9600 },
-    Shape { inner: 6, outer: 11, moments: 3, amplitude: 7, economised: 2, chunk: 64, reach: 3200 },
-    Shape { inner: 7, outer: 12, moments: 4, amplitude: 8, economised: 2, chunk: 64, reach: 1280 },
+pub const SHAPES: [Shape; 6] = [
+    Shape { inner: 4, outer: 9, moments: 2, amplitude: 4, economised: 1, chunk: 96, reach: 24576 },
+    Shape { inner: 5, outer: 11, moments: 2, amplitude: 6, economised: 1, chunk: 96, reach: 15360 },
+    Shape { inner: 5, outer: 12, moments: 2, amplitude: 6, economised: 1, chunk: 48, reach: 9600 },
+    Shape { inner: 6, outer: 13, moments: 3, amplitude: 7, economised: 2, chunk: 64, reach: 4480 },
+    Shape { inner: 7, outer: 13, moments: 4, amplitude: 8, economised: 2, chunk: 64, reach: 1600 },
     Shape { inner: 10, outer: 13, moments: 6, amplitude: 9, economised: 2, chunk: 32, reach: 160 },
 ];
 
