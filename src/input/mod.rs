@@ -17,7 +17,9 @@ mod table;
 use self::separator::{ambiguous_comma, has_decimal_comma, is_grouped};
 use crate::error::quoted;
 use crate::{Error, Height, Result};
+use std::fs::File;
 use std::io::Read;
+use std::path::Path;
 use std::str::FromStr;
 
 /// The most that is read. The whole file is checked before anything is computed.
@@ -66,6 +68,14 @@ impl Options {
     /// What a comma means.
     pub fn comma(self, comma: Comma) -> Self {
         Self { comma: Some(comma), ..self }
+    }
+
+    /// Both at once, by name.
+    ///
+    /// # Errors
+    /// If `comma` names no [`Comma`].
+    pub fn named(column: Option<&str>, comma: Option<&str>) -> Result<Self> {
+        Ok(Self { column: column.map(Into::into), comma: comma.map(str::parse).transpose()? })
     }
 }
 
@@ -139,4 +149,13 @@ pub fn read(file: impl Read, options: &Options) -> Result<Heights> {
     let decimal_comma = uses_decimal_comma(&cells, options)?;
     let height = |cell: &Cell| parse(cell, decimal_comma)?.plus(base.unwrap_or(Height::ZERO));
     Ok(Heights { heights: cells.iter().map(height).collect::<Result<_>>()?, notes })
+}
+
+/// [`read`], for the file at a path.
+///
+/// # Errors
+/// As for [`read`]. The message starts with the path.
+pub fn read_file(path: &Path, options: &Options) -> Result<Heights> {
+    let file = File::open(path).map_err(|cause| Error::input(format!("cannot read it: {cause}")));
+    file.and_then(|file| read(file, options)).map_err(|error| Error::new(error.kind(), format!("{}: {error}", path.display())))
 }

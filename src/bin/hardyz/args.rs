@@ -3,7 +3,6 @@
 use crate::output::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, Parser, Subcommand};
-use hardyz::input::Comma;
 use hardyz::internal::parse_index;
 use hardyz::{Backend, Height, Method, Share};
 use std::ffi::OsString;
@@ -164,8 +163,8 @@ pub struct Heights {
     #[arg(long, conflicts_with_all = ["t", "from"])]
     pub column: Option<String>,
     /// What a comma in the file means
-    #[arg(long, conflicts_with_all = ["t", "from"], value_parser = PossibleValuesParser::new(["separator", "decimal", "thousands"]).try_map(|name| name.parse::<Comma>()))]
-    pub comma: Option<Comma>,
+    #[arg(long, conflicts_with_all = ["t", "from"], value_parser = ["separator", "decimal", "thousands"])]
+    pub comma: Option<String>,
     /// The first height of a grid
     #[arg(long, value_name = "T", requires_all = ["step", "count"])]
     pub from: Option<Height>,

@@ -31,8 +31,7 @@ impl Heights {
             return Ok(Box::new(from.grid(step, count)?));
         }
         let Some(path) = &self.input else { return Ok(Box::new(self.t.clone().into_iter())) };
-        let options = self.column.iter().fold(input::Options::default(), |options, column| options.column(column));
-        let options = self.comma.into_iter().fold(options, input::Options::comma);
+        let options = input::Options::named(self.column.as_deref(), self.comma.as_deref())?;
         let file = input::read(open(path)?, &options).map_err(|error| in_file(path, &error))?;
         file.notes.iter().for_each(|note| say(format_args!("{}: {note}", path.display())));
         Ok(Box::new(file.heights.into_iter()))

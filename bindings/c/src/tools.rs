@@ -1,0 +1,150 @@
+//! Validation, the measurement of Ω, pictures and files.
+
+use crate::boundary::{Outcome, cancelled, chars, guard, hardyz_status, optional_text, outputs, present, text};
+use crate::evaluator::hardyz_evaluator;
+use crate::height::hardyz_height;
+use hardyz::{Error, ErrorKind, input, omega, validate};
+use std::ffi::{CString, c_char, c_int, c_void};
+
+/// How one loop of one backend did against the scalar reference.
+#[repr(C)]
+pub struct hardyz_report {
+    pub backend: [c_char; 16],
+    pub kernel: [c_char; 32],
+    pub worst_case: [c_char; 256],
+    pub cases: usize,
+    pub worst_error: f64,
+    pub tolerance: f64,
+    pub passed: c_int,
+}
+
+/// What one pair of loops costs on one backend. The savings are fractions.
+#[repr(C)]
+pub struct hardyz_measurement {
+    pub backend: [c_char; 16],
+    pub loops: [c_char; 16],
+    pub height: f64,
+    pub rs_ns: f64,
+    pub alpha_ns: f64,
+    pub omega: f64,
+    pub omega_low: f64,
+    pub omega_high: f64,
+    pub cut: f64,
+    pub predicted_saving: f64,
+    pub measured_saving: f64,
+}
+
+/// Runs a call whose rows go to an array, as many as fit, and says how many there were.
+///
+/// # Safety
+/// See the crate's contract.
+unsafe fn rows<T>(count: usize, out: *mut T, found: *mut usize, call: impl FnOnce() -> Outcome<Vec<T>>) -> Outcome {
+    // SAFETY: by the contract.
+    let (out, found) = unsafe { (outputs(out, count)?, outputs(found, 1)?) };
+    let rows = call()?;
+    found[0].write(rows.len());
+    for (place, row) in out.iter_mut().zip(rows) {
+        place.write(row);
+    }
+    Ok(())
+}
+
+/// Checks every vector loop. Writes the first `count` of the `found` reports; 64 is ample.
+/// Returns HARDYZ_IN_DOUBT if a loop failed.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_validate(evaluator: Option<&hardyz_evaluator>, seed: u64, cases: usize, count: usize, out: *mut hardyz_report, found: *mut usize) -> hardyz_status {
+    guard(|| {
+        let mut passed = true;
+        let call = || {
+            let reports = validate::run(&present(evaluator, "evaluator")?.0, &validate::Options::default().seed(seed).cases(cases))?;
+            passed = reports.iter().all(validate::Report::passed);
+            let row = |report: &validate::Report| hardyz_report {
+                backend: chars(report.backend),
+                kernel: chars(report.kernel),
+                worst_case: chars(&report.worst_case),
+                cases: report.cases,
+                worst_error: report.worst_error,
+                tolerance: report.tolerance,
+                passed: report.passed().into(),
+            };
+            Ok(reports.iter().map(row).collect())
+        };
+        // SAFETY: by the contract.
+        unsafe { rows(count, out, found, call) }?;
+        if passed { Ok(()) } else { Err(Error::new(ErrorKind::Doubt, "a loop failed validation").into()) }
+    })
+}
+
+/// Measures omega for about `seconds`. Writes the first `count` of the `found` rows; 16 is ample.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_omega(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, seconds: f64, count: usize, out: *mut hardyz_measurement, found: *mut usize) -> hardyz_status {
+    let row = |row: &omega::Measurement| hardyz_measurement {
+        backend: chars(row.backend),
+        loops: chars(row.loops),
+        height: row.height.to_f64(),
+        rs_ns: row.rs_ns,
+        alpha_ns: row.alpha_ns,
+        omega: row.omega,
+        omega_low: row.omega_interval.0,
+        omega_high: row.omega_interval.1,
+        cut: row.cut,
+        predicted_saving: row.predicted_saving,
+        measured_saving: row.measured_saving,
+    };
+    guard(|| {
+        // SAFETY: by the contract.
+        let options = omega::Options::default().height(unsafe { t.read() }?).seconds(seconds);
+        let call = || Ok(omega::measure(&present(evaluator, "evaluator")?.0, &options)?.iter().map(row).collect());
+        // SAFETY: by the contract.
+        unsafe { rows(count, out, found, call) }
+    })
+}
+
+/// Draws Z, with its zeros and Gram points, to a path that ends in .svg or .png.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_plot(evaluator: Option<&hardyz_evaluator>, from: hardyz_height, to: hardyz_height, path: *const c_char) -> hardyz_status {
+    guard(|| {
+        // SAFETY: by the contract.
+        let (from, to, path) = unsafe { (from.read()?, to.read()?, text(path, "path")?) };
+        Ok(hardyz::plot::z(&present(evaluator, "evaluator")?.0, from, to, path.as_ref())?)
+    })
+}
+
+/// Reads a file of heights. Calls `each` with every note for the user, and then with every height
+/// in decimal. Nonzero cancels. `column`, `comma` and `user` may be null.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_read_heights(
+    path: *const c_char,
+    column: *const c_char,
+    comma: *const c_char,
+    each: Option<unsafe extern "C" fn(text: *const c_char, is_note: c_int, user: *mut c_void) -> c_int>,
+    user: *mut c_void,
+) -> hardyz_status {
+    guard(|| {
+        // SAFETY: by the contract.
+        let (path, column, comma) = unsafe { (text(path, "path")?, optional_text(column)?, optional_text(comma)?) };
+        let each = present(each, "each")?;
+        let read = input::read_file(path.as_ref(), &input::Options::named(column, comma)?)?;
+        let notes = read.notes.into_iter().map(|note| (note, 1));
+        for (line, is_note) in notes.chain(read.heights.iter().map(|height| (height.to_string(), 0))) {
+            let line = CString::new(line).unwrap_or_default();
+            // SAFETY: C gave this function and this pointer to be called together.
+            if unsafe { each(line.as_ptr(), is_note, user) } != 0 {
+                return Err(cancelled());
+            }
+        }
+        Ok(())
+    })
+}

@@ -1,0 +1,148 @@
+/* Tests every function against the installed library. Usage: interface REFERENCE.tsv FOLDER [--quick] */
+#include <hardyz.h>
+#include <math.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int passed, failed;
+#define CHECK(holds) \
+    ((holds) ? (void)passed++ : (void)(failed++, printf("line %d: %s (%s)\n", __LINE__, #holds, hardyz_last_error())))
+#define OK(call) CHECK((call) == HARDYZ_OK)
+
+static int stop(double fraction, double seconds_left, void *user) {
+    (void)seconds_left;
+    *(double *)user = fraction;
+    return 1;
+}
+
+static int count_zero(const hardyz_zero *zero, void *user) {
+    return atoi(zero->point.index) != ++*(int *)user;
+}
+
+static int keep_last(const char *text, int is_note, void *user) {
+    if (!is_note) strcpy(user, text);
+    return 0;
+}
+
+/* Each row is: kind, input, and one or two values. */
+static void reference(const hardyz_evaluator *evaluator, const char *path, double highest) {
+    char line[512], kind[16], input[128], first[128], count[48];
+    double second, expected;
+    FILE *file = fopen(path, "r");
+    while (file && fgets(line, sizeof line, file)) {
+        if (line[0] == '#' || sscanf(line, "%15s %127s %127s %lf", kind, input, first, &second) < 3) continue;
+        if (fabs(atof(input)) > highest) continue;
+        hardyz_height t = hardyz_text(input);
+        expected = atof(first);
+        if (!strcmp(kind, "z")) {
+            hardyz_value value;
+            CHECK(!hardyz_z(evaluator, t, &value) && fabs(value.z - expected) <= value.error);
+        } else if (!strcmp(kind, "zeta")) {
+            hardyz_complex one, many;
+            CHECK(!hardyz_zeta(evaluator, t, &one) && hypot(one.re - expected, one.im - second) <= one.error);
+            CHECK(!hardyz_zeta_many(evaluator, &t, 1, &many) && many.re == one.re);
+        } else if (!strcmp(kind, "theta")) {
+            hardyz_angle one, many;
+            CHECK(!hardyz_theta(t, &one) && fabs(one.high - expected) <= one.error + 3e-16 * fabs(expected));
+            CHECK(!hardyz_theta_many(&t, 1, &many) && fabs(many.reduced - second) < 1e-13);
+        } else if (!strcmp(kind, "zero")) {
+            hardyz_zero zero;
+            CHECK(!hardyz_zeros(evaluator, input, 1, &zero) && !strcmp(zero.point.index, input) &&
+                  fabs(zero.point.high - expected) <= zero.error + 3e-16 * expected);
+        } else if (!strcmp(kind, "gram")) {
+            hardyz_gram_point gram;
+            CHECK(!hardyz_gram(evaluator, input, 1, &gram) && fabs(gram.point.high / expected - 1) < 1e-14 &&
+                  fabs(gram.value.z - second) <= gram.value.error);
+        } else if (!strcmp(kind, "count")) {
+            CHECK(!hardyz_count(evaluator, t, &count) && !strcmp(count, first));
+        }
+    }
+    CHECK(file && !fclose(file) && passed > 100);
+}
+
+static void many_values(const hardyz_evaluator *evaluator) {
+    hardyz_height heights[200];
+    hardyz_value list[200], grid[200], one;
+    for (int i = 0; i < 200; i++) heights[i] = hardyz_pair(1e10, i / 8.0);
+    OK(hardyz_z_many(evaluator, heights, 200, list));
+    OK(hardyz_z_grid(evaluator, hardyz_double(1e10), hardyz_text("1/8"), 200, grid));
+    OK(hardyz_z_checked(evaluator, heights[199], &one));
+    CHECK(list[199].z == grid[199].z && fabs(list[199].z - one.z) < 1e-12);
+    int seen = 0;
+    OK(hardyz_zeros_between(evaluator, hardyz_double(0), hardyz_double(100), count_zero, &seen));
+    CHECK(seen == 29);
+    CHECK(hardyz_zeros_between(evaluator, hardyz_double(0), hardyz_double(100), count_zero, &seen) == HARDYZ_CANCELLED);
+}
+
+static void raw_loops(const hardyz_evaluator *evaluator) {
+    double sum, terms[3];
+    hardyz_height t = hardyz_text("1e24"); /* The paper's example of (62). */
+    OK(hardyz_rs_sum(evaluator, t, 398941625041, 398942280402, &sum));
+    CHECK(fabs(sum - 4.727356740e-4) < 1e-13);
+    OK(hardyz_rs_terms(evaluator, t, 5, 3, terms));
+    OK(hardyz_rs_sum(evaluator, t, 5, 8, &sum));
+    CHECK(fabs(terms[0] + terms[1] + terms[2] - sum) < 1e-14);
+    OK(hardyz_alpha_terms(evaluator, t, 1595769121607, 3, terms));
+    OK(hardyz_alpha_sum(evaluator, t, 1595769121607, 1595769121612, &sum));
+    CHECK(fabs(terms[0] - 4.7437e-4) < 1e-8 && fabs(terms[0] + terms[1] + terms[2] - sum) < 1e-16);
+}
+
+static void refusals(const hardyz_evaluator *evaluator) {
+    hardyz_value value;
+    hardyz_zero zero;
+    hardyz_evaluator *other;
+    hardyz_height t = hardyz_double(1e6);
+    CHECK(hardyz_z(NULL, t, &value) == HARDYZ_NULL_POINTER && strstr(hardyz_last_error(), "evaluator"));
+    CHECK(hardyz_z(evaluator, t, NULL) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_z(evaluator, hardyz_text(NULL), &value) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_z_many(evaluator, NULL, 1, &value) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_z_many(evaluator, &t, SIZE_MAX, &value) == HARDYZ_OUT_OF_RANGE);
+    CHECK(hardyz_zeros(evaluator, NULL, 1, &zero) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_zeros_between(evaluator, t, t, NULL, NULL) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_rs_terms(evaluator, t, 1, 1, NULL) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_evaluator_new(NULL, NULL) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_z(evaluator, hardyz_double(NAN), &value) == HARDYZ_BAD_INPUT);
+    CHECK(hardyz_z(evaluator, hardyz_text("\xff"), &value) == HARDYZ_BAD_INPUT);
+    CHECK(hardyz_z(evaluator, hardyz_double(1e37), &value) == HARDYZ_OUT_OF_RANGE);
+    CHECK(hardyz_evaluator_new(&(hardyz_options){.backend = "sse"}, &other) == HARDYZ_NO_SUCH_BACKEND && !other);
+    CHECK(!strcmp(hardyz_status_message(HARDYZ_CANCELLED), "cancelled") && hardyz_status_message(-1));
+
+    double fraction = -1;
+    char backend[16];
+    OK(hardyz_evaluator_new(&(hardyz_options){"arcs", "portable", 0, 1, stop, &fraction}, &other));
+    CHECK(!hardyz_backend(other, &backend) && !strcmp(backend, "portable"));
+    CHECK(hardyz_z(other, hardyz_text("1e26"), &value) == HARDYZ_CANCELLED && fraction >= 0 && fraction < 1);
+    hardyz_evaluator_free(other);
+}
+
+static void files(const hardyz_evaluator *evaluator, const char *folder, int quick) {
+    char path[4096], last[64] = "";
+    snprintf(path, sizeof path, "%s/heights.csv", folder);
+    FILE *file = fopen(path, "w");
+    CHECK(file && fputs("Nr;t\n1;10,5\n2;1000,25\n", file) >= 0 && !fclose(file));
+    CHECK(!hardyz_read_heights(path, NULL, NULL, keep_last, last) && !strcmp(last, "1000.25"));
+    if (quick) return;
+    snprintf(path, sizeof path, "%s/z.svg", folder);
+    CHECK(!hardyz_plot(evaluator, hardyz_double(0), hardyz_double(50), path) && !remove(path));
+
+    hardyz_report reports[64];
+    hardyz_measurement rows[1];
+    size_t found;
+    CHECK(!hardyz_validate(evaluator, 1, 5, 64, reports, &found) && found >= 8 && reports[0].passed);
+    CHECK(!hardyz_omega(evaluator, hardyz_double(1e8), 0.1, 1, rows, &found) && found >= 3 && rows[0].omega > 0);
+}
+
+int main(int count, char **arguments) {
+    hardyz_evaluator *evaluator;
+    if (count < 3 || hardyz_evaluator_new(&(hardyz_options){.threads = 1}, &evaluator)) return 2;
+    int quick = count > 3;
+    reference(evaluator, arguments[1], quick ? 1e9 : 1e36);
+    many_values(evaluator);
+    raw_loops(evaluator);
+    refusals(evaluator);
+    files(evaluator, arguments[2], quick);
+    hardyz_evaluator_free(evaluator);
+    printf("C %s: %d checks held, %d did not\n", hardyz_version(), passed, failed);
+    return failed != 0;
+}

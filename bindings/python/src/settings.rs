@@ -1,0 +1,69 @@
+//! Evaluators from keyword arguments, and Ctrl-C.
+
+use crate::Outcome;
+use hardyz::{Backend, Error, Evaluator};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyTypeError, PyValueError};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::cell::RefCell;
+use std::ops::ControlFlow;
+
+thread_local!(static INTERRUPTION: RefCell<Option<PyErr>> = const { RefCell::new(None) });
+
+/// The exception that cancelled this thread's call.
+pub fn take_interruption() -> PyErr {
+    INTERRUPTION.take().unwrap_or_else(|| PyKeyboardInterrupt::new_err(()))
+}
+
+/// An evaluator. The library calls back on the calling thread, where Python handles signals.
+#[pyclass(frozen, module = "hardyz._native")]
+pub struct Settings(pub Evaluator);
+
+impl Settings {
+/// The settings that the keywords give.
+pub fn from_keywords(keywords: Option<&Bound<PyDict>>) -> Outcome<Self> {
+    let (mut method, mut omega, mut backend, mut threads, mut progress) = (None, None, None, None, None);
+    for (key, value) in keywords.into_iter().flatten() {
+        match &*key.str()?.to_cow()? {
+            "method" => method = value.extract::<Option<String>>()?,
+            "omega" => omega = value.extract()?,
+            "backend" => backend = value.extract::<Option<String>>()?,
+            "threads" => threads = value.extract()?,
+            "progress" => progress = (!value.is_none()).then(|| value.unbind()),
+            other => {
+                return Err(PyTypeError::new_err(format!("unexpected keyword argument {other:?}")).into());
+            }
+        }
+    }
+    Self::build(method.as_deref().unwrap_or("auto"), omega, backend.as_deref(), threads, progress)
+}
+
+    fn build(method: &str, omega: Option<f64>, backend: Option<&str>, threads: Option<i64>, progress: Option<Py<PyAny>>) -> Outcome<Self> {
+        let mut builder = Evaluator::builder().method(method.parse()?);
+        if let Some(omega) = omega {
+            builder = builder.omega(omega);
+        }
+        if let Some(backend) = backend {
+            builder = builder.backend(backend.parse().map_err(Error::from)?);
+        }
+        if let Some(threads) = threads {
+            let positive = usize::try_from(threads).ok().filter(|&threads| threads > 0);
+            builder = builder.threads(positive.ok_or_else(|| PyValueError::new_err("threads must be at least 1"))?);
+        }
+        let builder = builder.progress(move |state| {
+            let answer = Python::attach(|py| {
+                py.check_signals()?;
+                let left = state.remaining.map(|left| left.as_secs_f64());
+                progress.as_ref().map_or(Ok(()), |callback| callback.call1(py, (state.fraction, left)).map(drop))
+            });
+            answer.map_or_else(|error| ControlFlow::Break(INTERRUPTION.set(Some(error))), ControlFlow::Continue)
+        });
+        Ok(Self(builder.build()?))
+    }
+}
+
+/// The backends that this CPU runs, and the one that is chosen.
+#[pyfunction]
+pub fn cpu() -> Outcome<(Vec<&'static str>, &'static str)> {
+    Ok((Backend::available().map(Backend::name).collect(), Evaluator::new()?.kernels().backend().name()))
+}

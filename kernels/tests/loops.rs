@@ -1,0 +1,207 @@
+//! Every backend that this CPU runs, against mpmath and against the scalar reference.
+
+use approx::assert_abs_diff_eq;
+use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns, Wheel};
+use hardyz_kernels::{AlphaTerms, Backend, Error, Kernels, RsTerms, Wide};
+use rand::rngs::Xoshiro256PlusPlus;
+use rand::{RngExt, SeedableRng};
+
+fn vectors() -> impl Iterator<Item = Kernels> {
+    Backend::available().skip(1).map(|backend| Kernels::new(backend).unwrap())
+}
+
+fn scalar() -> Kernels {
+    Kernels::new(Backend::Scalar).unwrap()
+}
+
+/// `run` gives the sum, or fills the terms. Each is compared on its own, against the largest term.
+fn compare(count: u64, what: &str, run: impl Fn(Kernels, Option<&mut [f64]>) -> f64) {
+    let mut expected = vec![0.0; count as usize];
+    run(scalar(), Some(&mut expected));
+    let (sum, size) = (run(scalar(), None), expected.iter().fold(1e-300, |size, term| term.abs().max(size)));
+    for kernels in vectors() {
+        let mut terms = vec![f64::NAN; expected.len()];
+        run(kernels, Some(&mut terms));
+        for (i, (term, expected)) in terms.iter().zip(&expected).enumerate() {
+            assert!((term - expected).abs() <= 2e-13 * size, "{kernels:?}, {what}, term {i}: {term} and {expected}");
+        }
+        assert!((run(kernels, None) - sum).abs() <= 2e-13 * size * (count as f64).sqrt(), "{kernels:?}, {what}");
+    }
+}
+
+fn compare_rs(t: f64, first: u64, count: u64) {
+    let terms = RsTerms::new(t).unwrap();
+    compare(count, &format!("t = {t:e}, {count} from n = {first}"), |kernels, out| match out {
+        Some(out) => terms.fill(kernels, first, out).map(|()| 0.0).unwrap(),
+        None => terms.sum(kernels, first..first + count).unwrap(),
+    });
+}
+
+fn compare_dual(terms: &DualTerms, sides: Sides, first: u64, count: u64) {
+    let what = format!("{count} from m = {} + 2·{first}, {sides:?}", terms.origin());
+    compare(count, &what, |kernels, out| terms.run(kernels, first..first + count, sides, true, out));
+}
+
+#[test]
+fn dispatch_matches_the_cpu() {
+    // CI names the backend that each emulated CPU must get.
+    if let Ok(expected) = std::env::var("HARDYZ_EXPECT_BACKEND") {
+        assert_eq!(Backend::best().name(), expected);
+    }
+    assert_eq!(Some(Kernels::best().backend()), Backend::available().last());
+    for &backend in Backend::ALL {
+        assert_eq!(backend.name().parse(), Ok(backend));
+        match Kernels::new(backend) {
+            Ok(kernels) => assert_eq!(kernels.backend(), backend),
+            Err(error) => assert!(error.to_string().contains("it has scalar, portable")),
+        }
+    }
+    assert!(!Backend::Neon.is_available() || !Backend::Avx2.is_available());
+}
+
+#[test]
+fn single_terms_match_mpmath() {
+    let file = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/data/reference.tsv")).unwrap();
+    let rows: Vec<Vec<_>> = file.lines().filter(|row| row.contains("-term")).map(|row| row.split('\t').collect()).collect();
+    assert!(rows.len() > 80);
+    for row in rows {
+        let t = 10u128.pow(row[1][2..].parse().unwrap());
+        let (index, expected): (u64, f64) = (row[2].parse().unwrap(), row[3].parse().unwrap());
+        for kernels in vectors().chain([scalar()]) {
+            // In the company of others, so that a block is used where it can be.
+            let mut terms = [0.0; 300];
+            match row[0] {
+                "rs-term" => RsTerms::new(t).unwrap().fill(kernels, index, &mut terms),
+                _ => AlphaTerms::new(t).unwrap().fill(kernels, index, &mut terms),
+            }
+            .unwrap();
+            let size = terms.iter().fold(0.0, |size, term| term.abs().max(size));
+            assert!((terms[0] - expected).abs() <= 2e-13 * size, "{kernels:?} gives {} for {row:?}", terms[0]);
+        }
+    }
+}
+
+#[test]
+fn every_length_about_a_vector_a_pack_and_a_chunk() {
+    let height = DualHeight::new(&RsTerms::new(1e20).unwrap());
+    let dual = DualTerms::new(&height, Fraction { p: 7, q: 3 }, Fraction { p: 5, q: 2 }, Turns(0));
+    for count in (0..=34).chain([64, 128, 192, 384, 768].into_iter().flat_map(|count| count - 1..=count + 1)) {
+        compare_rs(1e10, 4090, count);
+        compare_rs(1e16, 30_000_000, count);
+        compare_dual(&dual, Sides::Both, 500, count);
+    }
+}
+
+#[test]
+fn every_change_of_loop_or_shape() {
+    for t in [1e13, 1e36] {
+        let terms = RsTerms::new(t).unwrap();
+        let height = DualHeight::new(&terms);
+        let dual = DualTerms::new(&height, Fraction { p: 1, q: 1 }, Fraction { p: 2, q: 1 }, Turns(0));
+        let around = |(seam, steps): (u64, u64)| [(seam.max(41) - 40, 80), (seam + 1, 80), (seam, 2 * steps + 1)];
+        terms.seams().into_iter().flat_map(around).for_each(|(first, count)| compare_rs(t, first, count));
+        for (first, count) in dual.seams(terms.last()).into_iter().flat_map(around) {
+            compare_dual(&dual, Sides::Below, first, count);
+        }
+    }
+}
+
+#[test]
+fn random_runs() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
+    for _ in 0..40 {
+        let t = 10f64.powf(random.random_range(3.0..36.0));
+        let terms = RsTerms::new(t).unwrap();
+        let first = (terms.last() as f64).powf(random.random()) as u64;
+        compare_rs(t, first, 500);
+        let (height, q) = (DualHeight::new(&terms), if t < 1e12 { 1 } else { random.random_range(1..6) });
+        let dual = DualTerms::new(&height, Fraction { p: q + 1, q }, Fraction { p: 1, q: 1 }, Turns(0));
+        compare_dual(&dual, [Sides::Below, Sides::Above, Sides::Both][random.random_range(0..3)], first, 500);
+    }
+}
+
+#[test]
+fn seams_match_the_reference() {
+    for (t, left, right) in [(1e10, (1, 1), (2, 1)), (1e20, (101, 50), (99, 49)), (1e36, (30_001, 30_000), (30_000, 29_999))] {
+        let height = DualHeight::new(&RsTerms::new(t).unwrap());
+        let [left, right] = [left, right].map(|(p, q)| Fraction { p, q });
+        let cut = Cut::new(&height, Cut::position(&height, left, right), left, right);
+        for (fraction, neighbour) in [(left, right), (right, left)] {
+            let terms = DualTerms::new(&height, fraction, neighbour, Turns(0));
+            let (count, expected) = cut.corrections(scalar(), &terms);
+            for kernels in vectors() {
+                let (found, corrections) = cut.corrections(kernels, &terms);
+                assert_eq!(found, count);
+                assert_abs_diff_eq!(corrections[..], expected[..], epsilon = 1e-13 * terms.envelope(count));
+            }
+        }
+    }
+}
+
+#[test]
+fn a_wheel_gives_the_plain_sum() {
+    let terms = RsTerms::new(1e10).unwrap();
+    for last in [1, 23, 24, 25, 2519, 2520, 2521, 4095, 4096, 4097, 9000] {
+        let expected = terms.sum(scalar(), 1..last + 1).unwrap();
+        for (kernels, wheel) in vectors().chain([scalar()]).flat_map(|k| [(k, Wheel::Small), (k, Wheel::Large)]) {
+            let halves = [1..last / 2 + 1, last / 2 + 1..last + 1].map(|spokes| wheel.sum(kernels, &terms, last, spokes).unwrap());
+            assert_abs_diff_eq!(halves[0] + halves[1], expected, epsilon = 1e-13);
+        }
+    }
+}
+
+/// A bias of 1e-17 in each cosine would show here, and would spoil Z at great heights.
+#[test]
+fn the_cosines_have_no_bias() {
+    let (terms, range) = (RsTerms::new(1e18).unwrap(), 100_000_000..100_400_000);
+    for kernels in vectors().chain([scalar()]) {
+        // Half a turn on each phase negates the true sum, and leaves a bias as it is.
+        let sums = [terms, terms.shifted(Turns::QUARTER * 2)].map(|terms| terms.sum(kernels, range.clone()).unwrap());
+        assert!((sums[0] + sums[1]).abs() < 2e-15, "{kernels:?}: {sums:?}");
+    }
+}
+
+#[test]
+fn terms_below_the_fold_vanish() {
+    let (terms, mut filled) = (AlphaTerms::new(1e12).unwrap(), [1.0; 4]);
+    terms.fill(Kernels::best(), terms.first() - 6, &mut filled).unwrap();
+    assert_eq!(filled[..3], [0.0; 3]);
+    assert_eq!(terms.sum(Kernels::best(), 0..terms.first() + 1), Ok(filled[3]));
+}
+
+#[test]
+fn bad_arguments_are_refused() {
+    for t in [f64::NAN, f64::INFINITY, -1e6, 999.9, 1.1e36] {
+        assert!(matches!(RsTerms::new(t), Err(Error::Height(_))));
+    }
+    let (rs, alpha, kernels) = (RsTerms::new(1e6).unwrap(), AlphaTerms::new(1e6).unwrap(), Kernels::best());
+    let refused = [rs.sum(kernels, 0..5), rs.sum(kernels, 1..u64::MAX), alpha.sum(kernels, 1..u64::MAX)];
+    assert!(refused.iter().all(|result| matches!(result, Err(Error::Range(_)))));
+    assert!(alpha.fill(kernels, 2000, &mut [0.0]).is_err() && rs.fill(kernels, u64::MAX, &mut [0.0]).is_err());
+    // The last terms that are allowed are still right.
+    compare_rs(1e36, (1 << 62) - 300, 300);
+    for t in [1e3, 1e36] {
+        let terms = AlphaTerms::new(t).unwrap();
+        compare(300, "the last α", |kernels, out| match out {
+            Some(out) => terms.fill(kernels, (1 << 62) - 601, out).map(|()| 0.0).unwrap(),
+            None => terms.sum(kernels, (1 << 62) - 601..(1 << 62) - 1).unwrap(),
+        });
+    }
+}
+
+#[test]
+fn wide_arithmetic_keeps_its_identities() {
+    let mut random = Xoshiro256PlusPlus::seed_from_u64(3);
+    let close = |a: Wide, b: Wide| (a - b).abs() <= (a.abs() + Wide::ONE).scaled(-180);
+    for _ in 0..2000 {
+        let [a, b] = [(); 2].map(|()| Wide::from_digits(random.random()).scaled(random.random_range(-250..-100)));
+        let (x, y): (u64, u64) = (random.random(), random.random::<u64>() >> random.random_range(0..63) | 1);
+        assert_eq!(Wide::from(x) * Wide::from(y), Wide::from(u128::from(x) * u128::from(y)));
+        assert_eq!(Wide::from(x).over(y).floor(), i128::from(x / y));
+        assert_eq!((-Wide::from(x).scaled(-7)).floor(), (-i128::from(x)).div_euclid(128));
+        assert!(close(a / b * b, a) && close(a.sqrt() * a.sqrt(), a) && close(a.over(y) * Wide::from(y), a));
+        assert!(close((a * b).ln() - a.ln(), b.ln()));
+        assert_abs_diff_eq!(a.ln().to_f64(), a.to_f64().ln(), epsilon = 1e-13);
+        assert_eq!(a < b, (a - b).is_negative());
+    }
+}
