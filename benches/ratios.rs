@@ -8,6 +8,8 @@ use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turn
 use std::hint::black_box;
 use std::time::Instant;
 
+type Sum<'a> = &'a dyn Fn(Kernels) -> f64;
+
 fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
     let start = Instant::now();
     let answer = black_box(work());
@@ -40,9 +42,11 @@ fn slots() {
     let dual = DualTerms::new(&height, left, right, Turns(0));
     let cut = Cut::new(&height, Cut::position(&height, left, right), left, right);
     let repeated = |work: &dyn Fn() -> f64| (0..100).map(|_| black_box(work())).sum::<f64>() / 100.0;
-    let loops: [(&str, u64, &dyn Fn(Kernels) -> f64); 5] = [
+    let loops: [(&str, u64, Sum); 5] = [
         ("RS block, all of 1e16", last, &|kernels| high.sum(kernels, 1..last + 1).unwrap()),
-        ("α block, all of 1e16", alphas, &|kernels| alpha.sum(kernels, alpha.first()..alpha.first() + 2 * alphas).unwrap()),
+        ("α block, all of 1e16", alphas, &|kernels| {
+            alpha.sum(kernels, alpha.first()..alpha.first() + 2 * alphas).unwrap()
+        }),
         ("RS table, 1e10", 2_000_000, &|kernels| repeated(&|| low.sum(kernels, 1..20_001).unwrap())),
         ("dual pair, 1e20", 400_000, &|kernels| repeated(&|| dual.run(kernels, 0..4000, Sides::Both, true, None))),
         ("seam index, 1e20", 800, &|kernels| repeated(&|| cut.corrections(kernels, &dual).1[3])),
@@ -53,14 +57,21 @@ fn slots() {
             assert_abs_diff_eq!(work(kernels), work(Kernels::new(Backend::Portable).unwrap()), epsilon = 1e-12);
             let [peak, time] = in_turn(101, [&|| kernels.peak(200_000), &|| work(kernels)]);
             let slots = [0, 1].map(|i| time[i] / terms as f64 / (peak[i] / kernels.peak(200_000)));
-            println!("{backend:7} {name:22} best {:5.1} slots, median {:5.1}; {:.3} ns", slots[0], slots[1], 1e9 * time[0] / terms as f64);
+            println!(
+                "{backend:7} {name:22} best {:5.1} slots, median {:5.1}; {:.3} ns",
+                slots[0],
+                slots[1],
+                1e9 * time[0] / terms as f64
+            );
         }
     }
 }
 
 fn threads() {
     let (one, two) = (on(1), on(2));
-    for (t, repeats, rounds) in [(1e14, 50, 31), (1e15, 20, 31), (1e16, 10, 31), (1e18, 2, 21), (1e20, 1, 11), (1e22, 1, 3)] {
+    for (t, repeats, rounds) in
+        [(1e14, 50, 31), (1e15, 20, 31), (1e16, 10, 31), (1e18, 2, 21), (1e20, 1, 11), (1e22, 1, 3)]
+    {
         assert_eq!(one.z(t), two.z(t));
         let run = |evaluator: &Evaluator| (0..repeats).map(|_| evaluator.z(t).unwrap().z).sum();
         let [one, two] = in_turn(rounds, [&|| run(&one), &|| run(&two)]);
@@ -104,13 +115,15 @@ fn parts() {
     let times: Vec<_> = runs[0].iter().zip(&runs[1]).map(|(a, b)| a.seconds().min(b.seconds())).collect();
     let (mean, longest) = (times.iter().sum::<f64>() / 1e3, times.iter().copied().fold(0.0, f64::max));
     println!("1000 parts of 1e26: mean {mean:.4} s, longest {:.2}× that", longest / mean);
-    let times = [1, 250_001, 500_001, 750_001, 1_000_000].map(|index| on(1).z_part("1e36", Share::new(index, 1_000_000).unwrap()).unwrap().seconds());
+    let times = [1, 250_001, 500_001, 750_001, 1_000_000]
+        .map(|index| on(1).z_part("1e36", Share::new(index, 1_000_000).unwrap()).unwrap().seconds());
     println!("five of 1,000,000 parts of 1e36: {times:.3?} s");
 }
 
 fn main() {
     let wanted: Vec<_> = std::env::args().skip(1).filter(|argument| !argument.starts_with('-')).collect();
-    let figures: [(&str, fn()); 5] = [("slots", slots), ("threads", threads), ("growth", growth), ("zeros", zeros), ("parts", parts)];
+    let figures: [(&str, fn()); 5] =
+        [("slots", slots), ("threads", threads), ("growth", growth), ("zeros", zeros), ("parts", parts)];
     for (name, figure) in figures {
         if wanted.is_empty() || wanted.iter().any(|wanted| wanted == name) {
             figure();

@@ -13,7 +13,7 @@ fn loops(criterion: &mut Criterion) {
     let (low, high) = (RsTerms::new(1e11).unwrap(), RsTerms::new(1e16).unwrap());
     let alpha = AlphaTerms::beside(&high);
     let alphas = |skipped: u64| alpha.first() + 2 * skipped..alpha.first() + 2 * (skipped + TERMS);
-    let sums: [(&str, &dyn Fn(Kernels) -> f64); 4] = [
+    let sums: [(_, &dyn Fn(Kernels) -> f64); 4] = [
         ("rs-table", &|kernels| low.sum(kernels, 1..TERMS + 1).unwrap()),
         ("rs-block", &|kernels| high.sum(kernels, 20_000_000..20_000_000 + TERMS).unwrap()),
         ("alpha-term", &|kernels| alpha.without_blocks().sum(kernels, alphas(0)).unwrap()),
@@ -23,19 +23,27 @@ fn loops(criterion: &mut Criterion) {
         let expected = sum(Kernels::new(Backend::Scalar).unwrap());
         for kernels in Backend::available().skip(1).map(|backend| Kernels::new(backend).unwrap()) {
             assert_abs_diff_eq!(sum(kernels), expected, epsilon = 1e-13);
-            group.bench_function(format!("{name}/{}", kernels.backend()), |bencher| bencher.iter(|| sum(black_box(kernels))));
+            group.bench_function(format!("{name}/{}", kernels.backend()), |bencher| {
+                bencher.iter(|| sum(black_box(kernels)))
+            });
         }
     }
 }
 
 fn values(criterion: &mut Criterion) {
     // From FLINT.
-    let known = [(1e8, 3.645_407_868_093_673), (1e10, 0.457_593_713_139_804), (1e12, 4.308_833_354_808_419), (1e14, 8.019_537_408_842_283)];
+    let known = [
+        (1e8, 3.645_407_868_093_673),
+        (1e10, 0.457_593_713_139_804),
+        (1e12, 4.308_833_354_808_419),
+        (1e14, 8.019_537_408_842_283),
+    ];
     for method in [Method::Auto, Method::Rs, Method::Hybrid] {
         let evaluator = Evaluator::builder().method(method).threads(1).build().unwrap();
         for (t, expected) in known {
             assert_abs_diff_eq!(evaluator.z(t).unwrap().z, expected, epsilon = 1e-12);
-            criterion.bench_function(&format!("z/{method}/{t:e}"), |bencher| bencher.iter(|| evaluator.z(black_box(t))));
+            criterion
+                .bench_function(&format!("z/{method}/{t:e}"), |bencher| bencher.iter(|| evaluator.z(black_box(t))));
         }
     }
 }

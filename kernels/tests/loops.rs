@@ -62,7 +62,8 @@ fn dispatch_matches_the_cpu() {
 #[test]
 fn single_terms_match_mpmath() {
     let file = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/../tests/data/reference.tsv")).unwrap();
-    let rows: Vec<Vec<_>> = file.lines().filter(|row| row.contains("-term")).map(|row| row.split('\t').collect()).collect();
+    let rows: Vec<Vec<_>> =
+        file.lines().filter(|row| row.contains("-term")).map(|row| row.split('\t').collect()).collect();
     assert!(rows.len() > 80);
     for row in rows {
         let t = 10u128.pow(row[1][2..].parse().unwrap());
@@ -122,7 +123,9 @@ fn random_runs() {
 
 #[test]
 fn seams_match_the_reference() {
-    for (t, left, right) in [(1e10, (1, 1), (2, 1)), (1e20, (101, 50), (99, 49)), (1e36, (30_001, 30_000), (30_000, 29_999))] {
+    for (t, left, right) in
+        [(1e10, (1, 1), (2, 1)), (1e20, (101, 50), (99, 49)), (1e36, (30_001, 30_000), (30_000, 29_999))]
+    {
         let height = DualHeight::new(&RsTerms::new(t).unwrap());
         let [left, right] = [left, right].map(|(p, q)| Fraction { p, q });
         let cut = Cut::new(&height, Cut::position(&height, left, right), left, right);
@@ -144,7 +147,8 @@ fn a_wheel_gives_the_plain_sum() {
     for last in [1, 23, 24, 25, 2519, 2520, 2521, 4095, 4096, 4097, 9000] {
         let expected = terms.sum(scalar(), 1..last + 1).unwrap();
         for (kernels, wheel) in vectors().chain([scalar()]).flat_map(|k| [(k, Wheel::Small), (k, Wheel::Large)]) {
-            let halves = [1..last / 2 + 1, last / 2 + 1..last + 1].map(|spokes| wheel.sum(kernels, &terms, last, spokes).unwrap());
+            let halves = [1..last / 2 + 1, last / 2 + 1..last + 1]
+                .map(|spokes| wheel.sum(kernels, &terms, last, spokes).unwrap());
             assert_abs_diff_eq!(halves[0] + halves[1], expected, epsilon = 1e-13);
         }
     }

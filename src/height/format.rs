@@ -56,6 +56,7 @@ impl fmt::Display for Height {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let negative = self.value.is_negative();
         let text = match self.places.map(u32::from) {
+            _ if self.value.is_zero() => "0".into(),
             Some(places @ ..=SHORT) => fixed(negative, rounded(self.value, places), places),
             known => {
                 let decade = (f64::from(self.value.to_digits().1 + 192) * std::f64::consts::LOG10_2).floor() as i32;

@@ -21,7 +21,7 @@ fn content(line: &str) -> &str {
         return "";
     }
     let opens = |&(place, _): &(usize, &str)| {
-        line[..place].matches('"').count() % 2 == 0
+        line[..place].matches('"').count().is_multiple_of(2)
             && line[..place].ends_with(|c: char| c.is_whitespace() || c.is_ascii_digit())
     };
     // A mark before a separator is part of a cell, such as "run #2".

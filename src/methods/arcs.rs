@@ -156,7 +156,8 @@ mod tests {
             let mut direct = vec![0.0; (above.position + (7.0 * above.width) as u64 - first) as usize];
             terms.fill(Kernels::best(), first, &mut direct).unwrap();
             let window = |cut: &Cut, n: u64| 0.5 * libm::erfc((n as i64 - cut.position as i64) as f64 / cut.width);
-            let expected: f64 = (first..).zip(&direct).map(|(n, term)| term * (window(&above, n) - window(&below, n))).sum();
+            let expected: f64 =
+                (first..).zip(&direct).map(|(n, term)| term * (window(&above, n) - window(&below, n))).sum();
             let size = 2.0 * (direct.len() as f64 / first as f64).sqrt();
             for kernels in Backend::available().map(|backend| Kernels::new(backend).unwrap()) {
                 let value = arc.value(kernels, &height, Some(&above), &below, Turns(0));
@@ -171,12 +172,14 @@ mod tests {
         let (terms, set) = (RsTerms::new(1e36).unwrap(), ArcSet::tuned(1e36));
         let Range { start, end } = set.coordinates();
         for range in [6_949_403_065..6_949_403_085, end - (1 << 33)..end] {
-            let [fast, slow] = [Backend::best(), Backend::Scalar].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, range.clone()));
+            let [fast, slow] =
+                [Backend::best(), Backend::Scalar].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, range.clone()));
             assert_ne!(slow, Fixed(0));
             approx::assert_abs_diff_eq!(fast.to_f64(), slow.to_f64(), epsilon = 1e-17);
         }
         // The arc 1/1 has 3e7 terms, in blocks whose ends depend on the number of lanes.
-        let [fast, portable] = [Backend::best(), Backend::Portable].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, start..start + 1));
+        let [fast, portable] =
+            [Backend::best(), Backend::Portable].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, start..start + 1));
         approx::assert_abs_diff_eq!(fast.to_f64(), portable.to_f64(), epsilon = 1e-14);
     }
 }

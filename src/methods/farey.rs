@@ -49,7 +49,7 @@ mod tests {
     #[test]
     fn the_walk_meets_every_fraction_once_from_any_start() {
         for (order, top) in [(1, 1), (2, 2), (6, 3), (7, 7), (30, 11), (500, 250)] {
-            let coprime = |p: u64, q: u64| (2..=q).all(|d| p % d != 0 || q % d != 0);
+            let coprime = |p: u64, q: u64| (2..=q).all(|d| !p.is_multiple_of(d) || !q.is_multiple_of(d));
             let pairs = (1..=order).flat_map(|q| (q..=order / q).map(move |p| Fraction { p, q }));
             let mut members: Vec<_> = pairs.filter(|f| f.p <= top * f.q && coprime(f.p, f.q)).collect();
             members.sort_by(|a, b| (a.p * b.q).cmp(&(b.p * a.q)));

@@ -3,7 +3,7 @@
 use super::{Recipe, hybrid};
 use crate::{Kernels, Result};
 use hardyz_kernels::{AlphaTerms, RsTerms, Wide};
-use std::f64::consts::{PI, TAU};
+use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// The α within this many t^(-1/6) of a take the transition term. The paper's text says 1, but
@@ -41,14 +41,14 @@ pub fn transition_terms(kernels: Kernels, terms: &RsTerms, last_alpha: u64) -> R
 }
 
 /// The practical bound (74) at this cut: the larger of the last RS term and the last α term.
-/// To that is added what the first α terms lack, which the paper's bound leaves out.
+/// To that is added what the terms beside the fold lack, which the paper's bound leaves out.
 pub fn error(t: f64, terms: &RsTerms, last_n: u64, last_alpha: u64) -> f64 {
-    let fold = AlphaTerms::beside(terms).fold();
-    let b = |alpha: u64| {
-        let gap = (Wide::from(alpha) - fold).to_f64().max(TRANSITION_WIDTH / t.cbrt().sqrt());
-        (gap * (gap + 2.0 * fold.to_f64())).sqrt() / fold.to_f64()
-    };
-    let size = |b: f64| (8.0 * PI / t).sqrt().sqrt() / b.sqrt();
-    let first = b(transition_zone(terms, TRANSITION_WIDTH).end);
-    size(b(last_alpha)).max(2.0 / (last_n as f64).sqrt()) + size(first) * 0.2 / (t * first.powi(3))
+    let (exact, kernels) = (AlphaTerms::beside(terms), Kernels::best());
+    let (fold, zone) = (exact.fold(), transition_zone(terms, TRANSITION_WIDTH));
+    let gap = (Wide::from(last_alpha) - fold).to_f64().max(t.cbrt().sqrt().recip());
+    let last_term = 8f64.sqrt() / (gap * (gap + 2.0 * fold.to_f64())).sqrt().sqrt();
+    let sum = |terms: AlphaTerms, range: Range<u64>| terms.sum(kernels, range).unwrap_or(0.0);
+    let above = zone.end..zone.end + 4;
+    let lack = sum(exact, 0..zone.start) + sum(exact, above.clone()) - sum(exact.as_published(), above);
+    last_term.max(2.0 / (last_n as f64).sqrt()) + lack.abs()
 }

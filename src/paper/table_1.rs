@@ -11,9 +11,11 @@ const POINTS: u64 = 1_000_000;
 /// The Gram points in a piece of work.
 const PIECE: u64 = 250;
 
+type Columns = (f64, f64, f64, Option<i128>);
+
 /// The paper's figures, from 1e6 to 1e12, plain and then bold. The index in its plain row for 1e12
 /// is misprinted, and is left out.
-const PUBLISHED: [[(f64, f64, f64, Option<i128>); 2]; 7] = [
+const PUBLISHED: [[Columns; 2]; 7] = [
     [(3.72e-2, -0.263, 1.318e-1, Some(1757119)), (3.54e-2, -0.267, 1.044e-1, Some(1834822))],
     [(2.20e-2, -0.261, 7.347e-2, Some(21585534)), (2.09e-2, -0.266, 5.873e-2, Some(22099951))],
     [(1.25e-2, -0.260, 4.158e-2, Some(248610706)), (1.18e-2, -0.263, 3.244e-2, Some(248485478))],

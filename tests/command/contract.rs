@@ -22,7 +22,11 @@ fn json_and_csv_have_the_promised_keys() {
         ("zeta 100", "t", "re im error"),
         ("cpu", "chosen", "backends"),
         ("validate --cases 1 --height 1e4", "backend kernel", "cases worst_error tolerance passed"),
-        ("omega --height 1e6 --seconds 0 --backend scalar", "backend loops", "rs_ns alpha_ns omega predicted_saving measured_saving"),
+        (
+            "omega --height 1e6 --seconds 0 --backend scalar",
+            "backend loops",
+            "rs_ns alpha_ns omega predicted_saving measured_saving",
+        ),
         ("paper table-c2", "t", "integral expansion"),
         ("paper eq-62", "alpha", "alpha_term rs_sum"),
         ("gram 10^6", "index t", "z"),
@@ -72,7 +76,8 @@ fn bad_input_exits_2_with_the_reason() {
 
 #[test]
 fn the_flag_outranks_the_environment() {
-    let chosen = |arguments| json(&finish(command(arguments).env("HARDYZ_BACKEND", "portable"), "").out)["backend"].clone();
+    let chosen =
+        |arguments| json(&finish(command(arguments).env("HARDYZ_BACKEND", "portable"), "").out)["backend"].clone();
     assert_eq!(chosen("z 1e6 --format json"), "portable");
     assert_eq!(chosen("z 1e6 --format json --backend scalar"), "scalar");
 }
@@ -89,7 +94,9 @@ fn our_own_output_reads_back_in() {
 
 #[test]
 fn a_closed_pipe_ends_it_quietly() {
-    for arguments in ["z --from 0 --step 1 --count 1e15", "zeros 1 --count 1e12", "theta --from 0 --step 1 --count 1e15"] {
+    for arguments in
+        ["z --from 0 --step 1 --count 1e15", "zeros 1 --count 1e12", "theta --from 0 --step 1 --count 1e15"]
+    {
         let mut child = command(arguments).spawn().unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 10]).unwrap();
         let output = child.wait_with_output().unwrap();
@@ -107,7 +114,11 @@ fn pictures_mark_the_zeros_and_keep_their_axis_short() {
     let svg = String::from_utf8(draw("plot --from -26 --to 22 --output", "a.svg")).unwrap();
     // Five zeros and the legend's.
     assert_eq!(svg.lines().filter(|line| line.contains("<circle") && line.contains("#D55E00")).count(), 6);
-    assert!(String::from_utf8(draw("plot --from 1e14 --to 1e14+2 --output", "b.svg")).unwrap().contains("t − 100000000000000"));
+    assert!(
+        String::from_utf8(draw("plot --from 1e14 --to 1e14+2 --output", "b.svg"))
+            .unwrap()
+            .contains("t − 100000000000000")
+    );
     assert!(draw("omega --height 1e6 --seconds 0 --backend scalar --plot", "c.png").starts_with(b"\x89PNG"));
 }
 

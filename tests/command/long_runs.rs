@@ -11,7 +11,9 @@ fn in_folder(arguments: &str, folder: &Path) -> Ran {
 /// Starts a run, and waits until its checkpoint satisfies `ready`, or it has ended.
 fn start(arguments: &str, folder: &Path, ready: impl Fn(&str) -> bool) -> Child {
     let (mut child, begun) = (command(arguments).current_dir(folder).spawn().unwrap(), Instant::now());
-    while !fs::read_to_string(folder.join("saved")).is_ok_and(|text| ready(&text)) && child.try_wait().unwrap().is_none() {
+    while !fs::read_to_string(folder.join("saved")).is_ok_and(|text| ready(&text))
+        && child.try_wait().unwrap().is_none()
+    {
         assert!(begun.elapsed() < Duration::from_secs(120));
         std::thread::sleep(Duration::from_millis(2));
     }

@@ -73,7 +73,12 @@ def terms() -> Iterator[Row]:
         t = mpf(10) ** power
         last, fold = int(mpmath.sqrt(t / (2 * pi))), int(mpmath.sqrt(8 * t / pi)) | 1
         for n in sorted({2, *(max(last // share, 1) for share in (10**9, 10**6, 10**4, 300, 7, 1))}):
-            yield "rs-term", f"1e{power}", n, mpmath.nstr(2 * mpmath.cos(mpmath.siegeltheta(t) - t * mpmath.log(n)) / mpmath.sqrt(n), 20)
+            yield (
+                "rs-term",
+                f"1e{power}",
+                n,
+                mpmath.nstr(2 * mpmath.cos(mpmath.siegeltheta(t) - t * mpmath.log(n)) / mpmath.sqrt(n), 20),
+            )
         for step in sorted({-1, 0, 1, 2, *(last // share for share in (10**9, 10**6, 10**4, 300, 8, 1))}):
             yield "alpha-term", f"1e{power}", fold + 2 * step, mpmath.nstr(alpha_term(t, fold + 2 * step), 20)
 

@@ -34,7 +34,8 @@ const FILES: &[&str] = &[
 #[test]
 fn ordinary_files_give_the_same_heights() {
     for file in FILES {
-        let options = if file.starts_with("1,250") { Options::default().comma(Comma::Thousands) } else { Options::default() };
+        let options =
+            if file.starts_with("1,250") { Options::default().comma(Comma::Thousands) } else { Options::default() };
         assert_eq!(read(file, options), Ok(vec!["1250.5".into(), "98765.25".into()]), "{file:?}");
     }
 }
@@ -45,7 +46,9 @@ fn every_encoding_gives_the_same_heights() {
     let mut files = vec![text.chars().map(|c| c as u8).collect::<Vec<_>>()];
     for text in [text.to_owned(), format!("\u{feff}{text}")] {
         files.extend([u16::to_le_bytes, u16::to_be_bytes].map(|bytes| text.encode_utf16().flat_map(bytes).collect()));
-        files.extend([u32::to_le_bytes, u32::to_be_bytes].map(|bytes| text.chars().map(u32::from).flat_map(bytes).collect()));
+        files.extend(
+            [u32::to_le_bytes, u32::to_be_bytes].map(|bytes| text.chars().map(u32::from).flat_map(bytes).collect()),
+        );
     }
     for file in files {
         assert_eq!(read(&file, Options::default()).unwrap(), ["1250.5", "98765.25"], "{file:?}");

@@ -25,6 +25,8 @@ fn every_spelling_is_read_exactly() {
         ("-10^2", "-100"),
         (" +.5 ", "0.5"),
         ("-0", "0"),
+        ("0/3", "0"),
+        ("1/3-1/3", "0"),
         ("1/8", "0.125"),
         ("1e-30", "0.000000000000000000000000000001"),
         ("1e36-1e-18", "999999999999999999999999999999999999.999999999999999999"),
@@ -80,9 +82,13 @@ fn random_text_is_read_or_refused() {
     let alphabet: Vec<_> = "0123456789.,_eD^*/+-− '\u{a0}é".chars().collect();
     let mut read = 0;
     for _ in 0..30_000 {
-        let text: String = (0..random.random_range(0..9)).map(|_| alphabet[random.random_range(0..alphabet.len())]).collect();
+        let text: String =
+            (0..random.random_range(0..9)).map(|_| alphabet[random.random_range(0..alphabet.len())]).collect();
         if let Ok(t) = text.parse::<Height>() {
-            assert!(t.to_f64().abs() <= 1e36 && (number(&t.to_string()) - t.to_f64()).abs() <= 1e-15 * t.to_f64().abs(), "{text}");
+            assert!(
+                t.to_f64().abs() <= 1e36 && (number(&t.to_string()) - t.to_f64()).abs() <= 1e-15 * t.to_f64().abs(),
+                "{text}"
+            );
             read += 1;
         }
     }

@@ -11,7 +11,9 @@ fn parts(evaluator: &Evaluator, t: &str, count: u64) -> Vec<Part> {
 #[test]
 fn merged_parts_have_the_bits_of_a_single_run() {
     let auto = ["5", "1e6", "2e13", "-1e17"].map(|t| (Method::Auto, t));
-    for (method, t) in auto.into_iter().chain([Method::Rs, Method::Hybrid, Method::Paper].map(|method| (method, "1e14"))) {
+    for (method, t) in
+        auto.into_iter().chain([Method::Rs, Method::Hybrid, Method::Paper].map(|method| (method, "1e14")))
+    {
         let evaluator = using(method, Backend::best());
         for count in [1, 2, 3, 7, 300] {
             assert_eq!(merge(&parts(&evaluator, t, count)), evaluator.z(t), "{method} at {t} in {count}");
@@ -25,7 +27,11 @@ fn merge_names_each_fault() {
     all.drain(1..3);
     all.extend([all[0].clone(), parts(&evaluator(), "2e15", 6).remove(0)]);
     let message = merge(&all).unwrap_err().to_string();
-    for fault in ["missing: parts 4-5 of 6", "repeated: part 6 of 6", "part 6/6 of t = 2000000000000000 by auto is from another job"] {
+    for fault in [
+        "missing: parts 4-5 of 6",
+        "repeated: part 6 of 6",
+        "part 6/6 of t = 2000000000000000 by auto is from another job",
+    ] {
         assert!(message.contains(fault), "{message}");
     }
     let altered = all[0].to_string().replace("\"sum\":\"", "\"sum\":\"1").replace("1-", "1");
@@ -43,7 +49,8 @@ fn a_run_that_is_stopped_again_and_again_has_the_bits_of_an_unbroken_one() {
             true => ControlFlow::Break(()),
             false => ControlFlow::Continue(()),
         };
-        let evaluator = Evaluator::builder().backend(Backend::Portable).threads(1 + stops % 3).progress(stop).build().unwrap();
+        let evaluator =
+            Evaluator::builder().backend(Backend::Portable).threads(1 + stops % 3).progress(stop).build().unwrap();
         match evaluator.z_resumable(t, Share::WHOLE, &path) {
             Ok(part) => break part,
             Err(error) => assert_eq!(error.kind(), ErrorKind::Cancelled),
@@ -83,7 +90,8 @@ fn version_1_files_still_finish() {
     let path = folder.path().join("run.json");
     fs::write(&path, include_str!("../data/formats/checkpoint-1.json")).unwrap();
     let resumed = evaluator().z_resumable("1e20", Share::WHOLE, &path).unwrap();
-    let stored: Vec<Part> = include_str!("../data/formats/parts-1.jsonl").lines().map(|line| line.parse().unwrap()).collect();
+    let stored: Vec<Part> =
+        include_str!("../data/formats/parts-1.jsonl").lines().map(|line| line.parse().unwrap()).collect();
     for parts in [vec![resumed], stored] {
         approx::assert_abs_diff_eq!(merge(&parts).unwrap().z, 3.345_199_766_974, epsilon = 1e-11);
     }

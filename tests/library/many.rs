@@ -44,7 +44,7 @@ fn grids_cross_every_seam() {
 #[test]
 fn lists_keep_their_order_at_each_length_about_the_least_that_shares() {
     for count in [0, 1, 23, 24, 25] {
-        let mut heights = grid("1e13", "0.125", count);
+        let mut heights = grid("1e16", "0.125", count);
         heights.reverse();
         heights.insert(heights.len() / 2, height("100"));
         let values = evaluator().z_many(&heights).unwrap();
@@ -57,7 +57,8 @@ fn lists_keep_their_order_at_each_length_about_the_least_that_shares() {
 #[test]
 fn batches_are_bounded_and_do_not_depend_on_the_threads() {
     let heights = grid("1e8", "0.01", (1 << 18) + 1);
-    let [one, three] = [1, 3].map(|threads| on_threads(threads).z_batches(heights.clone()).map(Result::unwrap).collect::<Vec<_>>());
+    let [one, three] =
+        [1, 3].map(|threads| on_threads(threads).z_batches(heights.clone()).map(Result::unwrap).collect::<Vec<_>>());
     assert!(one == three);
     assert_eq!(one.iter().map(Vec::len).collect::<Vec<_>>(), [1 << 18, 1]);
     let heights = grid("1e15", "0.1", 100);

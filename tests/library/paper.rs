@@ -39,8 +39,16 @@ fn table_a1() {
 #[test]
 fn table_c2_and_equation_62() {
     for row in paper::table_c2() {
-        assert_relative_eq!(row.ours.integral[..], row.published.integral[..], max_relative = if row.t < 50.0 { 1e-6 } else { 2e-4 });
-        assert_relative_eq!(row.ours.expansion[..], row.published.expansion[..], max_relative = if row.t > 10.0 { 1e-6 } else { 1e-4 });
+        assert_relative_eq!(
+            row.ours.integral[..],
+            row.published.integral[..],
+            max_relative = if row.t < 50.0 { 1e-6 } else { 2e-4 }
+        );
+        assert_relative_eq!(
+            row.ours.expansion[..],
+            row.published.expansion[..],
+            max_relative = if row.t > 10.0 { 1e-6 } else { 1e-4 }
+        );
     }
     let sides = paper::equation_62(&evaluator()).unwrap();
     assert_eq!((sides.alpha, sides.indices), (1_595_769_121_607, 398_941_625_041..=398_942_280_401));

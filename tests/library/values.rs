@@ -9,7 +9,9 @@ const ACCURATE: [Method; 4] = [Method::Auto, Method::Rs, Method::Hybrid, Method:
 
 #[test]
 fn every_method_and_backend_matches_flint() {
-    for (method, backend) in ACCURATE.into_iter().flat_map(|method| Backend::available().map(move |backend| (method, backend))) {
+    for (method, backend) in
+        ACCURATE.into_iter().flat_map(|method| Backend::available().map(move |backend| (method, backend)))
+    {
         let highest = if backend == Backend::Scalar { 2e10 } else { 1e16 };
         for row in reference("z") {
             let (t, expected) = (number(row[0]).abs(), number(row[1]));
@@ -26,7 +28,7 @@ fn every_method_and_backend_matches_flint() {
 #[test]
 fn the_published_hybrid_keeps_within_its_practical_bound() {
     let mut random = Xoshiro256PlusPlus::seed_from_u64(5);
-    let mut worst = 0f64;
+    let (mut worst, mut ratios) = (0f64, Vec::new());
     for omega in [1.0, 1.0, 1.3, 0.1, 0.5, 4.0, 100.0] {
         let paper = Evaluator::builder().method(Method::Paper).omega(omega).build().unwrap();
         for _ in 0..1500 {
@@ -35,11 +37,13 @@ fn the_published_hybrid_keeps_within_its_practical_bound() {
             let share = (value.z - hardyz::z(t).unwrap().z).abs() / value.error;
             assert!(share <= 1.0, "Ω = {omega}, t = {t}: {share}");
             if omega == 1.0 {
-                assert!((0.95..1.4).contains(&(value.error / hardyz::paper::practical_bound(t, 1.0))), "{t}: {value:?}");
+                ratios.push(value.error / hardyz::paper::practical_bound(t, 1.0));
                 worst = worst.max(share);
             }
         }
     }
+    ratios.sort_by(f64::total_cmp);
+    assert!(ratios[0] >= 1.0 && ratios[ratios.len() * 9 / 10] < 1.1 && ratios[ratios.len() - 1] < 1.6);
     assert!(worst > 0.5, "the method is more accurate than the published one");
 }
 
@@ -75,7 +79,11 @@ fn great_heights_match_a_direct_sum_and_a_second_set_of_arcs() {
         assert_ne!(value.z, check.z);
         assert_abs_diff_eq!(value.z, expected, epsilon = 1e-11);
     }
-    assert_abs_diff_eq!(using(Method::Hybrid, Backend::best()).z("1e18").unwrap().z, hardyz::z("1e18").unwrap().z, epsilon = 1e-12);
+    assert_abs_diff_eq!(
+        using(Method::Hybrid, Backend::best()).z("1e18").unwrap().z,
+        hardyz::z("1e18").unwrap().z,
+        epsilon = 1e-12
+    );
     assert!(evaluator().z_checked("1e9").is_ok() && evaluator().z_checked("999999999").is_err());
 }
 
@@ -95,8 +103,11 @@ fn theta_and_zeta_match_flint() {
 
 #[test]
 fn any_number_of_threads_gives_the_same_bits() {
-    for (method, t) in [(Method::Auto, 2e13), (Method::Auto, 1e16), (Method::Rs, 1e14), (Method::Hybrid, 1e14), (Method::Paper, 1e14)] {
-        let values = [1, 2, 7].map(|threads| Evaluator::builder().method(method).threads(threads).build().unwrap().z(t));
+    for (method, t) in
+        [(Method::Auto, 2e13), (Method::Auto, 1e16), (Method::Rs, 1e14), (Method::Hybrid, 1e14), (Method::Paper, 1e14)]
+    {
+        let values =
+            [1, 2, 7].map(|threads| Evaluator::builder().method(method).threads(threads).build().unwrap().z(t));
         assert!(values.iter().all(|value| value == &values[0] && value.is_ok()), "{values:?}");
     }
 }
@@ -125,7 +136,11 @@ fn long_calls_report_progress_and_can_be_cancelled() {
             ControlFlow::Break(())
         };
         let evaluator = Evaluator::builder().threads(threads).progress(cancel).build().unwrap();
-        let errors = [evaluator.z("1e36").unwrap_err(), evaluator.zeros(10u128.pow(30), 5).unwrap_err(), evaluator.count(1e30).unwrap_err()];
+        let errors = [
+            evaluator.z("1e36").unwrap_err(),
+            evaluator.zeros(10u128.pow(30), 5).unwrap_err(),
+            evaluator.count(1e30).unwrap_err(),
+        ];
         assert!(errors.iter().all(|error| error.kind() == ErrorKind::Cancelled));
     }
 }

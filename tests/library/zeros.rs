@@ -23,11 +23,11 @@ fn a_long_run_misses_and_misnumbers_none() {
     }
     assert!(zeros == on_threads(1).zeros(1, 100_000).unwrap());
     for done in [8191, 8192, 8193, 99_999, 100_000] {
-        let rest: Vec<Zero> = evaluator().zero_batches(1, 100_000).unwrap().after(done).flat_map(Result::unwrap).collect();
+        let rest: Vec<Zero> =
+            evaluator().zero_batches(1, 100_000).unwrap().after(done).flat_map(Result::unwrap).collect();
         assert!(rest == zeros[done as usize..], "after {done}");
     }
 }
-
 
 #[test]
 fn a_pair_that_a_double_cannot_separate() {
@@ -62,12 +62,19 @@ fn counts_match_flint_or_say_that_they_cannot_decide() {
 
 #[test]
 fn a_range_holds_just_its_own_zeros() {
-    let indices = |from: &str, to: &str| evaluator().zeros_between(from, to).unwrap().iter().map(|zero| zero.index).collect::<Vec<_>>();
+    let indices = |from: &str, to: &str| {
+        evaluator().zeros_between(from, to).unwrap().iter().map(|zero| zero.index).collect::<Vec<_>>()
+    };
     assert_eq!(indices("-5", "25"), [1, 2]);
     assert_eq!(indices("15", "21"), []);
     assert_eq!(indices("7005.06", "7005.11"), [6709, 6710]);
     assert_eq!(indices("1000", "1e4"), (650..=10_142).collect::<Vec<_>>());
-    let errors = [evaluator().zeros_between("2", "1"), evaluator().zeros(0, 1), evaluator().zeros(u128::MAX, 1), evaluator().zeros(1, u64::MAX)];
+    let errors = [
+        evaluator().zeros_between("2", "1"),
+        evaluator().zeros(0, 1),
+        evaluator().zeros(u128::MAX, 1),
+        evaluator().zeros(1, u64::MAX),
+    ];
     assert!(errors.iter().all(Result::is_err));
 }
 

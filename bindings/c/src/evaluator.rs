@@ -29,7 +29,10 @@ pub struct hardyz_options {
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_evaluator_new(options: Option<&hardyz_options>, out: *mut *mut hardyz_evaluator) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_evaluator_new(
+    options: Option<&hardyz_options>,
+    out: *mut *mut hardyz_evaluator,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let out = unsafe { outputs(out, 1) }?[0].write(std::ptr::null_mut());

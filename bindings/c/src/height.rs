@@ -35,8 +35,12 @@ impl hardyz_height {
     /// # Safety
     /// See the crate's contract.
     pub unsafe fn read(self) -> Outcome<Height> {
-        // SAFETY: by the contract.
-        Ok(if self.is_text == 0 { Height::from_pair(self.high, self.low)? } else { unsafe { text(self.text, "text") }?.parse()? })
+        Ok(if self.is_text == 0 {
+            Height::from_pair(self.high, self.low)?
+        } else {
+            // SAFETY: by the contract.
+            unsafe { text(self.text, "text") }?.parse()?
+        })
     }
 
     /// # Safety

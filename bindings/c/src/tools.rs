@@ -55,11 +55,21 @@ unsafe fn rows<T>(count: usize, out: *mut T, found: *mut usize, call: impl FnOnc
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_validate(evaluator: Option<&hardyz_evaluator>, seed: u64, cases: usize, count: usize, out: *mut hardyz_report, found: *mut usize) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_validate(
+    evaluator: Option<&hardyz_evaluator>,
+    seed: u64,
+    cases: usize,
+    count: usize,
+    out: *mut hardyz_report,
+    found: *mut usize,
+) -> hardyz_status {
     guard(|| {
         let mut passed = true;
         let call = || {
-            let reports = validate::run(&present(evaluator, "evaluator")?.0, &validate::Options::default().seed(seed).cases(cases))?;
+            let reports = validate::run(
+                &present(evaluator, "evaluator")?.0,
+                &validate::Options::default().seed(seed).cases(cases),
+            )?;
             passed = reports.iter().all(validate::Report::passed);
             let row = |report: &validate::Report| hardyz_report {
                 backend: chars(report.backend),
@@ -83,7 +93,14 @@ pub unsafe extern "C" fn hardyz_validate(evaluator: Option<&hardyz_evaluator>, s
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_omega(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, seconds: f64, count: usize, out: *mut hardyz_measurement, found: *mut usize) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_omega(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    seconds: f64,
+    count: usize,
+    out: *mut hardyz_measurement,
+    found: *mut usize,
+) -> hardyz_status {
     let row = |row: &omega::Measurement| hardyz_measurement {
         backend: chars(row.backend),
         loops: chars(row.loops),
@@ -111,7 +128,12 @@ pub unsafe extern "C" fn hardyz_omega(evaluator: Option<&hardyz_evaluator>, t: h
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_plot(evaluator: Option<&hardyz_evaluator>, from: hardyz_height, to: hardyz_height, path: *const c_char) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_plot(
+    evaluator: Option<&hardyz_evaluator>,
+    from: hardyz_height,
+    to: hardyz_height,
+    path: *const c_char,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (from, to, path) = unsafe { (from.read()?, to.read()?, text(path, "path")?) };

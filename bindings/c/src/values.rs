@@ -94,7 +94,11 @@ pub unsafe extern "C" fn hardyz_backend(evaluator: Option<&hardyz_evaluator>, ou
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_z(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, out: *mut hardyz_value) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_z(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    out: *mut hardyz_value,
+) -> hardyz_status {
     // SAFETY: by the contract.
     unsafe { single(t, out, |t| Ok(present(evaluator, "evaluator")?.0.z(t)?.into())) }
 }
@@ -104,7 +108,11 @@ pub unsafe extern "C" fn hardyz_z(evaluator: Option<&hardyz_evaluator>, t: hardy
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_z_checked(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, out: *mut hardyz_value) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_z_checked(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    out: *mut hardyz_value,
+) -> hardyz_status {
     // SAFETY: by the contract.
     unsafe { single(t, out, |t| Ok(present(evaluator, "evaluator")?.0.z_checked(t)?.0.into())) }
 }
@@ -114,7 +122,12 @@ pub unsafe extern "C" fn hardyz_z_checked(evaluator: Option<&hardyz_evaluator>, 
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_z_many(evaluator: Option<&hardyz_evaluator>, t: *const hardyz_height, count: usize, out: *mut hardyz_value) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_z_many(
+    evaluator: Option<&hardyz_evaluator>,
+    t: *const hardyz_height,
+    count: usize,
+    out: *mut hardyz_value,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (out, heights) = unsafe { (outputs(out, count)?, hardyz_height::read_all(t, count)?) };
@@ -127,7 +140,13 @@ pub unsafe extern "C" fn hardyz_z_many(evaluator: Option<&hardyz_evaluator>, t: 
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_z_grid(evaluator: Option<&hardyz_evaluator>, from: hardyz_height, step: hardyz_height, count: usize, out: *mut hardyz_value) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_z_grid(
+    evaluator: Option<&hardyz_evaluator>,
+    from: hardyz_height,
+    step: hardyz_height,
+    count: usize,
+    out: *mut hardyz_value,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (out, from, step) = unsafe { (outputs(out, count)?, from.read()?, step.read()?) };
@@ -148,7 +167,11 @@ pub unsafe extern "C" fn hardyz_theta(t: hardyz_height, out: *mut hardyz_angle) 
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_theta_many(t: *const hardyz_height, count: usize, out: *mut hardyz_angle) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_theta_many(
+    t: *const hardyz_height,
+    count: usize,
+    out: *mut hardyz_angle,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (out, heights) = unsafe { (outputs(out, count)?, hardyz_height::read_all(t, count)?) };
@@ -164,7 +187,11 @@ pub unsafe extern "C" fn hardyz_theta_many(t: *const hardyz_height, count: usize
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_zeta(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, out: *mut hardyz_complex) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_zeta(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    out: *mut hardyz_complex,
+) -> hardyz_status {
     // SAFETY: by the contract.
     unsafe { single(t, out, |t| Ok(complex(t, present(evaluator, "evaluator")?.0.z(t)?))) }
 }
@@ -172,7 +199,12 @@ pub unsafe extern "C" fn hardyz_zeta(evaluator: Option<&hardyz_evaluator>, t: ha
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_zeta_many(evaluator: Option<&hardyz_evaluator>, t: *const hardyz_height, count: usize, out: *mut hardyz_complex) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_zeta_many(
+    evaluator: Option<&hardyz_evaluator>,
+    t: *const hardyz_height,
+    count: usize,
+    out: *mut hardyz_complex,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (out, heights) = unsafe { (outputs(out, count)?, hardyz_height::read_all(t, count)?) };
@@ -185,7 +217,13 @@ pub unsafe extern "C" fn hardyz_zeta_many(evaluator: Option<&hardyz_evaluator>, 
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_rs_sum(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, first: u64, end: u64, out: *mut f64) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_rs_sum(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    first: u64,
+    end: u64,
+    out: *mut f64,
+) -> hardyz_status {
     // SAFETY: by the contract.
     unsafe { single(t, out, |t| Ok(RsTerms::new(t)?.sum(present(evaluator, "evaluator")?.0.kernels(), first..end)?)) }
 }
@@ -195,16 +233,29 @@ pub unsafe extern "C" fn hardyz_rs_sum(evaluator: Option<&hardyz_evaluator>, t: 
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_alpha_sum(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, first: u64, end: u64, out: *mut f64) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_alpha_sum(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    first: u64,
+    end: u64,
+    out: *mut f64,
+) -> hardyz_status {
     // SAFETY: by the contract.
-    unsafe { single(t, out, |t| Ok(AlphaTerms::new(t)?.sum(present(evaluator, "evaluator")?.0.kernels(), first..end)?)) }
+    unsafe {
+        single(t, out, |t| Ok(AlphaTerms::new(t)?.sum(present(evaluator, "evaluator")?.0.kernels(), first..end)?))
+    }
 }
 
 /// Runs a call that has one height and fills a buffer.
 ///
 /// # Safety
 /// See the crate's contract.
-unsafe fn terms(t: hardyz_height, count: usize, out: *mut f64, call: impl FnOnce(Height, &mut [f64]) -> Outcome) -> hardyz_status {
+unsafe fn terms(
+    t: hardyz_height,
+    count: usize,
+    out: *mut f64,
+    call: impl FnOnce(Height, &mut [f64]) -> Outcome,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract. The buffer is read as doubles only once it has been zeroed.
         let (t, buffer) = unsafe {
@@ -220,9 +271,19 @@ unsafe fn terms(t: hardyz_height, count: usize, out: *mut f64, call: impl FnOnce
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_rs_terms(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, first: u64, count: usize, out: *mut f64) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_rs_terms(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    first: u64,
+    count: usize,
+    out: *mut f64,
+) -> hardyz_status {
     // SAFETY: by the contract.
-    unsafe { terms(t, count, out, |t, out| Ok(RsTerms::new(t)?.fill(present(evaluator, "evaluator")?.0.kernels(), first, out)?)) }
+    unsafe {
+        terms(t, count, out, |t, out| {
+            Ok(RsTerms::new(t)?.fill(present(evaluator, "evaluator")?.0.kernels(), first, out)?)
+        })
+    }
 }
 
 /// The alpha terms themselves, for alpha = first, first + 2, and so on.
@@ -230,7 +291,17 @@ pub unsafe extern "C" fn hardyz_rs_terms(evaluator: Option<&hardyz_evaluator>, t
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_alpha_terms(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, first: u64, count: usize, out: *mut f64) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_alpha_terms(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    first: u64,
+    count: usize,
+    out: *mut f64,
+) -> hardyz_status {
     // SAFETY: by the contract.
-    unsafe { terms(t, count, out, |t, out| Ok(AlphaTerms::new(t)?.fill(present(evaluator, "evaluator")?.0.kernels(), first, out)?)) }
+    unsafe {
+        terms(t, count, out, |t, out| {
+            Ok(AlphaTerms::new(t)?.fill(present(evaluator, "evaluator")?.0.kernels(), first, out)?)
+        })
+    }
 }

@@ -44,7 +44,12 @@ fn zero(zero: &hardyz::Zero) -> hardyz_zero {
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_gram(evaluator: Option<&hardyz_evaluator>, first: *const c_char, count: usize, out: *mut hardyz_gram_point) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_gram(
+    evaluator: Option<&hardyz_evaluator>,
+    first: *const c_char,
+    count: usize,
+    out: *mut hardyz_gram_point,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (out, mut index): (_, i128) = unsafe { (outputs(out, count)?, parse_index(text(first, "first")?)?) };
@@ -60,7 +65,12 @@ pub unsafe extern "C" fn hardyz_gram(evaluator: Option<&hardyz_evaluator>, first
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_zeros(evaluator: Option<&hardyz_evaluator>, first: *const c_char, count: usize, out: *mut hardyz_zero) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_zeros(
+    evaluator: Option<&hardyz_evaluator>,
+    first: *const c_char,
+    count: usize,
+    out: *mut hardyz_zero,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (mut out, first) = unsafe { (outputs(out, count)?.iter_mut(), text(first, "first")?) };
@@ -103,7 +113,11 @@ pub unsafe extern "C" fn hardyz_zeros_between(
 /// # Safety
 /// See the crate's contract.
 #[unsafe(no_mangle)]
-pub unsafe extern "C" fn hardyz_count(evaluator: Option<&hardyz_evaluator>, t: hardyz_height, out: *mut [c_char; 48]) -> hardyz_status {
+pub unsafe extern "C" fn hardyz_count(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    out: *mut [c_char; 48],
+) -> hardyz_status {
     // SAFETY: by the contract.
     unsafe { single(t, out, |t| Ok(chars(present(evaluator, "evaluator")?.0.count(t)?))) }
 }

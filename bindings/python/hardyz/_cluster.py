@@ -22,7 +22,9 @@ def shares(executor: Executor, parts: int | None) -> int:
             raise ValueError(f"parts must be from 1 to {_MAX_PARTS}, not {parts}")
         return parts
     # A Dask client tells its threads, and mpi4py's pool its workers.
-    workers = sum(executor.nthreads().values()) if hasattr(executor, "nthreads") else getattr(executor, "num_workers", 0)
+    workers = (
+        sum(executor.nthreads().values()) if hasattr(executor, "nthreads") else getattr(executor, "num_workers", 0)
+    )
     return max(64, 8 * int(workers))
 
 

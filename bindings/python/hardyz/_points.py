@@ -37,10 +37,16 @@ class GramPoint(NamedTuple):
 
 
 @overload
-def z_grid(start: Height, step: Height, count: int, *, with_error: Literal[False] = False, **settings: Unpack[Options]) -> Floats: ...
+def z_grid(
+    start: Height, step: Height, count: int, *, with_error: Literal[False] = False, **settings: Unpack[Options]
+) -> Floats: ...
 @overload
-def z_grid(start: Height, step: Height, count: int, *, with_error: Literal[True], **settings: Unpack[Options]) -> tuple[Floats, Floats]: ...
-def z_grid(start: Height, step: Height, count: int, *, with_error: bool = False, **settings: Unpack[Options]) -> Floats | tuple[Floats, Floats]:
+def z_grid(
+    start: Height, step: Height, count: int, *, with_error: Literal[True], **settings: Unpack[Options]
+) -> tuple[Floats, Floats]: ...
+def z_grid(
+    start: Height, step: Height, count: int, *, with_error: bool = False, **settings: Unpack[Options]
+) -> Floats | tuple[Floats, Floats]:
     """Z at start, start + step, and so on. The heights are exact, even where floats cannot hold them."""
     rows = _native.Settings(**settings).grid(start, step, _numbers.length(count))
     return (rows[::2].copy(), rows[1::2].copy()) if with_error else rows[::2].copy()
@@ -52,7 +58,9 @@ def gram(index: int | str, count: int = 1, **settings: Unpack[Options]) -> list[
     return [GramPoint(number, Decimal(t), value, error) for number, t, value, error in rows]
 
 
-def zeros(index: int | str, count: int = 1, *, executor: Executor | None = None, **settings: Unpack[Options]) -> list[Zero]:
+def zeros(
+    index: int | str, count: int = 1, *, executor: Executor | None = None, **settings: Unpack[Options]
+) -> list[Zero]:
     """Zeros from an index of 1 or more. Raises DoubtError where Turing's method cannot confirm them."""
     evaluator, wanted = _native.Settings(**settings), (_numbers.index(index), _numbers.length(count))
     if executor is None:

@@ -80,12 +80,21 @@ def rs_terms(t: Height, first: int, count: int, *, backend: Backend | None = Non
     return _terms(t, False, first, count, backend, out)
 
 
-def alpha_terms(t: Height, first: int, count: int, *, backend: Backend | None = None, out: Floats | None = None) -> Floats:
+def alpha_terms(
+    t: Height, first: int, count: int, *, backend: Backend | None = None, out: Floats | None = None
+) -> Floats:
     """The α terms for α = first, first + 2, and so on."""
     return _terms(t, True, first, count, backend, out)
 
 
-def validate(*, seed: int = 1, cases: int = 200, height: Height | None = None, threads: int | None = None, progress: Progress | None = None) -> list[Report]:
+def validate(
+    *,
+    seed: int = 1,
+    cases: int = 200,
+    height: Height | None = None,
+    threads: int | None = None,
+    progress: Progress | None = None,
+) -> list[Report]:
     """Checks every vector loop on this CPU against the scalar reference."""
     return [Report(*row) for row in _native.Settings(threads=threads, progress=progress).validate(seed, cases, height)]
 

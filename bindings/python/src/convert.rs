@@ -26,7 +26,10 @@ pub fn scalar(t: &Bound<PyAny>) -> Outcome<Option<Height>> {
 pub fn height(t: &Bound<PyAny>) -> Outcome<Height> {
     match scalar(t)? {
         Some(height) => Ok(height),
-        None => Err(PyTypeError::new_err(format!("a height must be a real number or a str, not {}", t.get_type().name()?)).into()),
+        None => {
+            Err(PyTypeError::new_err(format!("a height must be a real number or a str, not {}", t.get_type().name()?))
+                .into())
+        }
     }
 }
 
@@ -35,6 +38,6 @@ pub fn heights(flat: &Bound<PyAny>) -> Outcome<Vec<Height>> {
     if let Ok(list) = flat.cast::<PyList>() {
         return list.iter().map(|t| flat.py().check_signals().map_err(Into::into).and_then(|()| height(&t))).collect();
     }
-    let array: PyReadonlyArray1<f64> = flat.extract().map_err(PyErr::from)?;
+    let array: PyReadonlyArray1<f64> = flat.extract()?;
     Ok(array.as_array().iter().map(|&t| Height::try_from(t)).collect::<Result<_, _>>()?)
 }

@@ -20,25 +20,31 @@ pub fn take_interruption() -> PyErr {
 pub struct Settings(pub Evaluator);
 
 impl Settings {
-/// The settings that the keywords give.
-pub fn from_keywords(keywords: Option<&Bound<PyDict>>) -> Outcome<Self> {
-    let (mut method, mut omega, mut backend, mut threads, mut progress) = (None, None, None, None, None);
-    for (key, value) in keywords.into_iter().flatten() {
-        match &*key.str()?.to_cow()? {
-            "method" => method = value.extract::<Option<String>>()?,
-            "omega" => omega = value.extract()?,
-            "backend" => backend = value.extract::<Option<String>>()?,
-            "threads" => threads = value.extract()?,
-            "progress" => progress = (!value.is_none()).then(|| value.unbind()),
-            other => {
-                return Err(PyTypeError::new_err(format!("unexpected keyword argument {other:?}")).into());
+    /// The settings that the keywords give.
+    pub fn from_keywords(keywords: Option<&Bound<PyDict>>) -> Outcome<Self> {
+        let (mut method, mut omega, mut backend, mut threads, mut progress) = (None, None, None, None, None);
+        for (key, value) in keywords.into_iter().flatten() {
+            match &*key.str()?.to_cow()? {
+                "method" => method = value.extract::<Option<String>>()?,
+                "omega" => omega = value.extract()?,
+                "backend" => backend = value.extract::<Option<String>>()?,
+                "threads" => threads = value.extract()?,
+                "progress" => progress = (!value.is_none()).then(|| value.unbind()),
+                other => {
+                    return Err(PyTypeError::new_err(format!("unexpected keyword argument {other:?}")).into());
+                }
             }
         }
+        Self::build(method.as_deref().unwrap_or("auto"), omega, backend.as_deref(), threads, progress)
     }
-    Self::build(method.as_deref().unwrap_or("auto"), omega, backend.as_deref(), threads, progress)
-}
 
-    fn build(method: &str, omega: Option<f64>, backend: Option<&str>, threads: Option<i64>, progress: Option<Py<PyAny>>) -> Outcome<Self> {
+    fn build(
+        method: &str,
+        omega: Option<f64>,
+        backend: Option<&str>,
+        threads: Option<i64>,
+        progress: Option<Py<PyAny>>,
+    ) -> Outcome<Self> {
         let mut builder = Evaluator::builder().method(method.parse()?);
         if let Some(omega) = omega {
             builder = builder.omega(omega);
@@ -56,7 +62,9 @@ pub fn from_keywords(keywords: Option<&Bound<PyDict>>) -> Outcome<Self> {
                 let left = state.remaining.map(|left| left.as_secs_f64());
                 progress.as_ref().map_or(Ok(()), |callback| callback.call1(py, (state.fraction, left)).map(drop))
             });
-            answer.map_or_else(|error| ControlFlow::Break(INTERRUPTION.set(Some(error))), ControlFlow::Continue)
+            let Err(error) = answer else { return ControlFlow::Continue(()) };
+            INTERRUPTION.set(Some(error));
+            ControlFlow::Break(())
         });
         Ok(Self(builder.build()?))
     }

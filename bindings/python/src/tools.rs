@@ -81,7 +81,12 @@ impl Settings {
             let mut rows = Vec::new();
             for batch in self.0.z_batches(hardyz::gram_points(first, count)?) {
                 let indices = first + rows.len() as i128..;
-                rows.extend(batch?.into_iter().zip(indices).map(|((t, value), index)| (index, t.to_string(), value.z, value.error)));
+                rows.extend(
+                    batch?
+                        .into_iter()
+                        .zip(indices)
+                        .map(|((t, value), index)| (index, t.to_string(), value.z, value.error)),
+                );
             }
             Ok::<_, Error>(rows)
         });
@@ -133,7 +138,9 @@ impl Settings {
     fn raw_terms(&self, t: &Bound<PyAny>, alpha: bool, mut first: u64, mut out: PyReadwriteArray1<f64>) -> Outcome<()> {
         let (py, rs, kernels) = (t.py(), RsTerms::new(height(t)?).map_err(Error::from)?, self.0.kernels());
         for run in out.as_slice_mut().map_err(PyErr::from)?.chunks_mut(RAW_RUN as usize) {
-            let filled = py.detach(|| if alpha { AlphaTerms::beside(&rs).fill(kernels, first, run) } else { rs.fill(kernels, first, run) });
+            let filled = py.detach(|| {
+                if alpha { AlphaTerms::beside(&rs).fill(kernels, first, run) } else { rs.fill(kernels, first, run) }
+            });
             filled.map_err(Error::from)?;
             py.check_signals()?;
             first += RAW_RUN << u8::from(alpha);
@@ -144,7 +151,9 @@ impl Settings {
     fn validate(&self, py: Python, seed: u64, cases: usize, t: Option<&Bound<PyAny>>) -> Outcome<Vec<ReportRow>> {
         let options = validate::Options::default().seed(seed).cases(cases);
         let options = t.map(height).transpose()?.into_iter().fold(options, validate::Options::height);
-        let row = |r: validate::Report| (r.backend.name(), r.kernel, r.cases, r.worst_error, r.tolerance, r.passed(), r.worst_case);
+        let row = |r: validate::Report| {
+            (r.backend.name(), r.kernel, r.cases, r.worst_error, r.tolerance, r.passed(), r.worst_case)
+        };
         Ok(py.detach(|| validate::run(&self.0, &options))?.into_iter().map(row).collect())
     }
 
@@ -152,7 +161,8 @@ impl Settings {
         let options = omega::Options::default().height(height(t)?).seconds(seconds);
         let row = |m: omega::Measurement| {
             let (height, (low, high)) = (m.height.to_f64(), m.omega_interval);
-            let figures = [height, m.rs_ns, m.alpha_ns, m.omega, low, high, m.cut, m.predicted_saving, m.measured_saving];
+            let figures =
+                [height, m.rs_ns, m.alpha_ns, m.omega, low, high, m.cut, m.predicted_saving, m.measured_saving];
             (m.backend.name(), m.loops.name(), figures)
         };
         Ok(t.py().detach(|| omega::measure(&self.0, &options))?.into_iter().map(row).collect())
@@ -166,7 +176,12 @@ pub fn merge(parts: Vec<String>) -> Outcome<(f64, f64)> {
 }
 
 #[pyfunction]
-pub fn read_heights(py: Python, path: PathBuf, column: Option<&str>, comma: Option<&str>) -> Outcome<(Vec<String>, Vec<String>)> {
+pub fn read_heights(
+    py: Python,
+    path: PathBuf,
+    column: Option<&str>,
+    comma: Option<&str>,
+) -> Outcome<(Vec<String>, Vec<String>)> {
     let read = py.detach(|| input::read_file(&path, &input::Options::named(column, comma)?))?;
     Ok((read.heights.iter().map(Height::to_string).collect(), read.notes))
 }

@@ -38,9 +38,12 @@ pub fn z<'py>(
 ) -> Outcome<Object<'py>> {
     let (py, Settings(evaluator)) = (t.py(), Settings::from_keywords(settings)?);
     let Some(height) = scalar(t)?.filter(|_| executor.is_none() && parts.is_none()) else {
-        return Ok(py.import("hardyz._arrays")?.call_method1("z", (t, with_error, check, executor, parts, settings))?);
+        return Ok(py
+            .import("hardyz._arrays")?
+            .call_method1("z", (t, with_error, check, executor, parts, settings))?);
     };
-    let value = py.detach(|| if check { evaluator.z_checked(height).map(|both| both.0) } else { evaluator.z(height) })?;
+    let value =
+        py.detach(|| if check { evaluator.z_checked(height).map(|both| both.0) } else { evaluator.z(height) })?;
     with(value.z.into_bound_py_any(py)?, value.error, with_error)
 }
 

@@ -113,7 +113,7 @@ pub enum Command {
         #[arg(long, value_name = "T", default_value = "1e16")]
         height: Height,
         /// About how long to take
-        #[arg(long, value_name = "S", default_value_t = 9.0)]
+        #[arg(long, value_name = "S", default_value_t = 9.0, value_parser = real)]
         seconds: f64,
         /// Draw the saving against Ω, to FILE.svg or FILE.png
         #[arg(long, value_name = "FILE")]
@@ -182,7 +182,7 @@ pub struct MethodArgs {
     #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>()))]
     pub method: Method,
     /// The Ω, from 0.1 to 100, that sets the cut of `hybrid` and `paper` [default: 1]
-    #[arg(long, value_name = "X")]
+    #[arg(long, value_name = "X", value_parser = real)]
     pub omega: Option<f64>,
 }
 
@@ -224,6 +224,10 @@ pub struct ZerosArgs {
     /// Note here how far the output has got, and resume from there
     #[arg(long, value_name = "FILE", requires = "output")]
     pub checkpoint: Option<PathBuf>,
+}
+
+fn real(text: &str) -> hardyz::Result<f64> {
+    Ok(text.parse::<Height>()?.to_f64())
 }
 
 fn count(text: &str) -> hardyz::Result<u64> {

@@ -218,7 +218,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         let mut total = sums[0].mul(weights[0]);
         unrolled!(k in 1..Self::IS.moments + 1 => {
             let sum = sums[k].sub(V::splat(Self::MEANS[k] * SQUARE_MEAN));
-            total = if k % 2 == 0 { sum.mul_add(weights[k], total) } else { sum.sub_product(weights[k], total) };
+            total = if k.is_multiple_of(2) { sum.mul_add(weights[k], total) } else { sum.sub_product(weights[k], total) };
         });
         total
     }

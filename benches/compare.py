@@ -1,0 +1,179 @@
+#!/usr/bin/env python3
+"""Time hardyz beside the peers that are installed, on one thread, and count their correct digits.
+
+It looks for python-flint, mpmath, lcalc and a C compiler. A peer stops at the first height where
+it would take longer than the limit. Digits are counted against FLINT where that ran, and above
+that against a value that hardyz confirmed with a second set of arcs.
+"""
+
+import argparse
+import importlib.util
+import json
+import math
+import random
+import shutil
+import subprocess
+import tempfile
+import time
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+class Timing(NamedTuple):
+    """|Z|, since lcalc gives ζ, and the time that it took."""
+
+    size: float
+    seconds: float
+
+
+Peer = Callable[[int], Timing]
+Table = dict[int, dict[str, Timing]]
+
+
+def run(*command: str | Path, text: str = "") -> str:
+    return subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
+
+
+def timed(work: Callable[[], float]) -> Timing:
+    """The best of the runs that fit in a second."""
+    start, timings = time.perf_counter(), list[Timing]()
+    while not timings or (time.perf_counter() - start < 1 and len(timings) < 20):
+        before = time.perf_counter()
+        timings.append(Timing(abs(work()), time.perf_counter() - before))
+    return min(timings, key=lambda timing: timing.seconds)
+
+
+def ours(binary: Path, *flags: str) -> Peer:
+    def peer(t: int) -> Timing:
+        # Unrelated heights a little above t, in one process. The median leaves out filling the tables.
+        generator = random.Random(t)
+        heights = [str(t)] + [f"{t * generator.uniform(1, 1.01):.3f}" for _ in range(20 if t < 10**19 else 2)]
+        rows = [
+            json.loads(row) for row in run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines()
+        ]
+        assert all(row["method"] != "fft" for row in rows)
+        return Timing(abs(rows[0]["z"]), sorted(row["seconds"] for row in rows)[len(rows) // 2])
+
+    return peer
+
+
+def flint_z(t: int) -> Timing:
+    import flint
+
+    flint.ctx.prec = 53 + t.bit_length()
+    return timed(lambda: float(flint.dirichlet_char(1, 1).hardy_z(flint.arb(t)).real))
+
+
+def mpmath_z(t: int) -> Timing:
+    import mpmath
+
+    return timed(lambda: float(mpmath.siegelz(t)))
+
+
+def lcalc_z(t: int) -> Timing:
+    return timed(lambda: math.hypot(*map(float, run("lcalc", "-v", "-x", "0.5", "-y", str(t)).split()[-2:])))
+
+
+def find_peers(binary: Path, zetacalc: Path | None, folder: Path) -> dict[str, Peer]:
+    peers = {"hardyz": ours(binary), "hardyz rs, portable": ours(binary, "--method=rs", "--backend=portable")}
+    for name, module, peer in [("FLINT", "flint", flint_z), ("mpmath", "mpmath", mpmath_z)]:
+        if importlib.util.find_spec(module):
+            peers[name] = peer
+    if shutil.which("lcalc"):
+        peers["lcalc"] = lcalc_z
+    if shutil.which("cc"):
+        run("cc", "-O2", ROOT / "benches/plain.c", "-o", folder / "plain", "-lm")
+        peers["plain C"] = lambda t: Timing(*(abs(float(word)) for word in run(folder / "plain", str(t)).split()))
+    if zetacalc:
+        flags = ["--Z", "--N", "1", "--terse", "--number_of_threads", "1"]
+        peers["zetacalc"] = lambda t: timed(lambda: float(run(zetacalc, "--t", str(t), *flags).split()[1]))
+    return peers
+
+
+def duration(seconds: float) -> str:
+    scale, unit = next(((s, u) for s, u in [(1, "s"), (1e-3, "ms")] if seconds >= 0.9995 * s), (1e-6, "µs"))
+    return f"{seconds / scale:.3g} {unit}"
+
+
+def cell(timing: Timing, fastest: Timing, truth: float) -> str:
+    digits = math.floor(-math.log10(max(abs(timing.size - truth) / max(truth, 1), 1e-15)))
+    ratio = "" if timing is fastest else f" ({timing.seconds / fastest.seconds:,.0f}×)"
+    return f"{duration(timing.seconds)}{ratio}, {max(digits, 0)}"
+
+
+def compare_values(binary: Path, peers: dict[str, Peer], powers: range, limit: float) -> Table:
+    print("Time for one value (over hardyz's), and correct digits\n")
+    print(f"| t | {' | '.join(peers)} |\n|{'---|' * (len(peers) + 1)}")
+    table: Table = {}
+    running = dict(peers)
+    for power in powers:
+        row = table[power] = {name: peer(10**power) for name, peer in running.items()}
+        if "FLINT" in row:
+            truth = row["FLINT"].size
+        else:
+            check = ["--check"] if power >= 9 else ["--backend=scalar"]
+            truth = abs(
+                json.loads(run(binary, "z", f"1e{power}", "--format=json", *check))["check" if power >= 9 else "z"]
+            )
+        assert abs(row["hardyz"].size - truth) <= 1e-11 * max(truth, 1), "hardyz is wrong"
+        cells = [cell(row[name], row["hardyz"], truth) if name in row else "" for name in peers]
+        print(f"| 1e{power} | {' | '.join(cells)} |", flush=True)
+        patience = {name: math.inf if name in ("hardyz", "zetacalc") else limit for name in row}
+        running = {name: peers[name] for name, timing in row.items() if 10 * timing.seconds <= patience[name]}
+    return table
+
+
+def compare_zeros(binary: Path) -> None:
+    mine = timed(lambda: float(run(binary, "zeros", "1", "--count=100000", "--threads=1").split()[-1]))
+    theirs = timed(lambda: float(run("lcalc", "-z", "100000").split()[-1]))
+    assert abs(mine.size - theirs.size) < 1e-8
+    ratio = theirs.seconds / mine.seconds
+    print(
+        f"\nThe first 100,000 zeros: hardyz {duration(mine.seconds)}, lcalc {duration(theirs.seconds)} ({ratio:.0f}×)"
+    )
+
+
+def plot(table: Table, names: list[str], path: Path) -> None:
+    from matplotlib.figure import Figure
+
+    axes = (figure := Figure(figsize=(8, 4.5), layout="constrained")).subplots()
+    for name in names:
+        points = [(10.0**power, row[name].seconds) for power, row in table.items() if name in row]
+        axes.loglog(*zip(*points, strict=True), marker="o", label=name)
+    axes.set(xlabel="t", ylabel="seconds for one value, on one thread")
+    axes.grid(alpha=0.3)
+    axes.legend()
+    figure.savefig(path, metadata={"Software": None} if path.suffix == ".png" else None)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--hardyz", type=Path, help="the command to time; by default it is built")
+    parser.add_argument("--zetacalc", type=Path, help="a zetacalc binary, which is run at every height")
+    parser.add_argument("--highest", type=int, default=16, help="the last power of ten (default: 16)")
+    parser.add_argument("--limit", type=float, default=15, help="seconds for one value (default: 15)")
+    parser.add_argument("--zeros", action="store_true", help="also race lcalc for the first 100,000 zeros")
+    parser.add_argument("--plot", type=Path, help="draw the times to this file; needs matplotlib")
+    arguments = parser.parse_args()
+    if arguments.plot and not importlib.util.find_spec("matplotlib"):
+        parser.error("--plot needs matplotlib")
+    if arguments.zeros and not shutil.which("lcalc"):
+        parser.error("--zeros needs lcalc")
+    if not arguments.hardyz:
+        subprocess.run(["cargo", "build", "--release", "--target-dir=target"], cwd=ROOT, check=True)
+    binary = arguments.hardyz or ROOT / "target/release/hardyz"
+    print(run(binary, "cpu"))
+    with tempfile.TemporaryDirectory() as folder:
+        peers = find_peers(binary, arguments.zetacalc, Path(folder))
+        table = compare_values(binary, peers, range(6, arguments.highest + 1, 2), arguments.limit)
+    if arguments.plot:
+        plot(table, list(peers), arguments.plot)
+    if arguments.zeros:
+        compare_zeros(binary)
+
+
+if __name__ == "__main__":
+    main()
