@@ -24,7 +24,7 @@ def main() -> None:
         # Dual terms for each RS term: half of dm/dx.
         density = [fraction.denominator * abs(1 / x**2 - fraction) for x in xs]
         axes.fill_between(xs, [float(value) for value in density], color=f"C{place % 2}")
-        if fraction.denominator < 5 and fraction < 7:
+        if fraction.denominator * fraction.numerator <= 20 and fraction.numerator < 6:
             axes.annotate(f"{fraction.numerator}/{fraction.denominator}", (centre, 0.52), ha="center", fontsize=9)
             axes.plot([centre] * 2, [0, 0.51], color="0.6", linewidth=0.5)
     axes.set(xlim=(0, 1.01), ylim=(0, 0.58), xlabel="n / √(t/2π)", ylabel="dual terms for each RS term")

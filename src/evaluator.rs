@@ -204,7 +204,7 @@ pub fn zeta(t: impl IntoHeight) -> Result<Zeta> {
 /// The Riemann–Siegel θ(t).
 ///
 /// ```
-/// assert!(hardyz::theta("1e20")?.to_string().starts_with("2160691239673578407"));
+/// assert!(hardyz::theta("1e20")?.to_string().starts_with("2160691239673578409839.56578"));
 /// # Ok::<(), hardyz::Error>(())
 /// ```
 ///

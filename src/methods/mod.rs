@@ -101,11 +101,11 @@ impl Recipe {
         if matches!(self, Self::Paper { .. }) { exact.as_published() } else { exact }
     }
 
-    /// The sums, the costliest kind of piece first. The first is empty where there are only two.
+    /// The sums, with the shortest pieces last, where they even out the threads. The second may be empty.
     pub fn stages(self, terms: &RsTerms) -> [Stage; 3] {
         let up_to = |sum: Sum, last: u64, cost: f64| Stage::new(sum, 1..last + 1, cost * last as f64);
         let none = Stage::new(Sum::Alpha, 0..0, 0.0);
-        let (first, second) = match self {
+        let (dual, direct) = match self {
             Self::EulerMaclaurin { tail } => (none, up_to(Sum::Terms, tail - 1, TERM_COST)),
             Self::RiemannSiegel => (none, up_to(Sum::Terms, terms.last(), TERM_COST)),
             Self::Wheel { .. } => (none, up_to(Sum::Spokes, terms.last(), 0.3 * TERM_COST)),
@@ -119,7 +119,7 @@ impl Recipe {
                 up_to(Sum::Terms, set.head_window(terms).start - 1, TERM_COST),
             ),
         };
-        [first, second, Stage::new(Sum::Rest, 0..1, 200.0)]
+        [direct, dual, Stage::new(Sum::Rest, 0..1, 200.0)]
     }
 
     fn first_alpha(self, terms: &RsTerms) -> u64 {

@@ -64,8 +64,9 @@ def alpha_term(t: Any, alpha: int) -> Any:
     if argument(rho) < 1e5:
         return sign * scale * mpmath.sqrt(2 * pi * t / mpmath.diff(argument, rho)) * mpmath.airyai(-argument(rho))
     b = mpmath.sqrt(rho**2 - 1)
+    # This is a constant less tξ, so the correction to tξ is subtracted.
     phase = t * (b * (b - rho) + mpmath.log(b + rho)) + t + pi / 8
-    return scale * mpmath.cos(phase + rho * (rho**2 - 6) / (48 * t * b**3)) / mpmath.sqrt(b)
+    return scale * mpmath.cos(phase - rho * (rho**2 - 6) / (48 * t * b**3)) / mpmath.sqrt(b)
 
 
 def terms() -> Iterator[Row]:

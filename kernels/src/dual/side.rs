@@ -112,6 +112,9 @@ impl Curve for Side<'_> {
             let top = [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, step.powi(3)];
             let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 6];
             continue_power(&mut bottom, 0, -1.5, u, v);
+            // The next correction counts only at low t and large ρ, where it is a constant.
+            anchor.phase[0] +=
+                56.0 / (46080.0 * TAU) * (rho * inverse * terms.rough_fold).powi(9) / terms.height.t.powi(3);
             for k in 0..bottom.len() {
                 anchor.phase[k] += (0..=k.min(3)).map(|j| top[j] * bottom[k - j]).sum::<f64>();
             }

@@ -1,0 +1,233 @@
+/* hardyz: Hardy's Z(t) for |t| <= 1e36. Generated from bindings/c/src; do not edit.
+ *
+ * A call returns HARDYZ_OK, or a status whose cause hardyz_last_error() gives. A null pointer is
+ * refused unless a comment allows it. Other pointers must be valid for the whole call, and an
+ * array must hold `count` items. Every call is thread-safe, on one evaluator too. Each `error` is
+ * an estimate of the absolute error. Indices are decimal strings, such as "10^22+1". */
+
+#ifndef HARDYZ_H
+#define HARDYZ_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+// What a call returns.
+typedef enum hardyz_status {
+  HARDYZ_OK = 0,
+  HARDYZ_NULL_POINTER = 1,
+  HARDYZ_BAD_INPUT = 2,
+  HARDYZ_OUT_OF_RANGE = 3,
+  HARDYZ_NO_SUCH_BACKEND = 4,
+  HARDYZ_CANCELLED = 5,
+  HARDYZ_IN_DOUBT = 6,
+  HARDYZ_SYSTEM_ERROR = 7,
+  HARDYZ_INTERNAL_ERROR = 8,
+} hardyz_status;
+
+// Settings, made by `hardyz_evaluator_new`.
+typedef struct hardyz_evaluator hardyz_evaluator;
+
+// A field left as zero or null takes its default.
+typedef struct hardyz_options {
+  // "auto", "rs", "hybrid", "paper" or "arcs".
+  const char *method;
+  // "auto", "scalar", "portable", "avx2", "avx512" or "neon". The default is HARDYZ_BACKEND, or "auto".
+  const char *backend;
+  // Sets the cut of "hybrid" and "paper": 0.1 to 100, and 1 by default.
+  double omega;
+  // All cores by default. With 1, no thread is started.
+  size_t threads;
+  // Called on the calling thread about every 50 ms. Nonzero cancels. `seconds_left` is -1 until known.
+  int (*progress)(double fraction, double seconds_left, void *user);
+  void *user;
+} hardyz_options;
+
+// A height. Make one with `hardyz_double`, `hardyz_pair` or `hardyz_text`.
+typedef struct hardyz_height {
+  double high;
+  double low;
+  const char *text;
+  int is_text;
+} hardyz_height;
+
+// How one loop of one backend did against the scalar reference.
+typedef struct hardyz_report {
+  char backend[16];
+  char kernel[32];
+  char worst_case[256];
+  size_t cases;
+  double worst_error;
+  double tolerance;
+  int passed;
+} hardyz_report;
+
+// What one pair of loops costs on one backend. The savings are fractions.
+typedef struct hardyz_measurement {
+  char backend[16];
+  char loops[16];
+  double height;
+  double rs_ns;
+  double alpha_ns;
+  double omega;
+  double omega_low;
+  double omega_high;
+  double cut;
+  double predicted_saving;
+  double measured_saving;
+} hardyz_measurement;
+
+typedef struct hardyz_value {
+  double z;
+  double error;
+} hardyz_value;
+
+// Theta is high + low. `reduced` is theta modulo 2 pi, which keeps its accuracy at any height.
+typedef struct hardyz_angle {
+  double high;
+  double low;
+  double error;
+  double reduced;
+} hardyz_angle;
+
+typedef struct hardyz_complex {
+  double re;
+  double im;
+  double error;
+} hardyz_complex;
+
+// A numbered height. It is `t` in decimal, and high + low to 32 digits.
+typedef struct hardyz_point {
+  char index[48];
+  char t[64];
+  double high;
+  double low;
+} hardyz_point;
+
+typedef struct hardyz_gram_point {
+  struct hardyz_point point;
+  struct hardyz_value value;
+} hardyz_gram_point;
+
+// `error` is that of the decimal ordinate.
+typedef struct hardyz_zero {
+  struct hardyz_point point;
+  double error;
+} hardyz_zero;
+
+#ifdef __cplusplus
+extern "C" {
+#endif // __cplusplus
+
+// The cause of this thread's last failure. It lasts until the thread's next one.
+const char *hardyz_last_error(void);
+
+// A few words for a status.
+const char *hardyz_status_message(int status);
+
+// The library's version.
+const char *hardyz_version(void);
+
+// `options` may be null.
+enum hardyz_status hardyz_evaluator_new(const struct hardyz_options *options, struct hardyz_evaluator **out);
+
+// Null is allowed, and does nothing.
+void hardyz_evaluator_free(struct hardyz_evaluator *evaluator);
+
+struct hardyz_height hardyz_double(double t);
+
+// The exact sum of two doubles.
+struct hardyz_height hardyz_pair(double high, double low);
+
+// A string such as "1e20+0.25". It is read when the height is used.
+struct hardyz_height hardyz_text(const char *text);
+
+// Checks every vector loop. Writes the first `count` of the `found` reports; 64 is ample.
+// Returns HARDYZ_IN_DOUBT if a loop failed.
+enum hardyz_status hardyz_validate(const struct hardyz_evaluator *evaluator,
+                                   uint64_t seed,
+                                   size_t cases,
+                                   size_t count,
+                                   struct hardyz_report *out,
+                                   size_t *found);
+
+// Measures omega for about `seconds`. Writes the first `count` of the `found` rows; 16 is ample.
+enum hardyz_status hardyz_omega(const struct hardyz_evaluator *evaluator,
+                                struct hardyz_height t,
+                                double seconds,
+                                size_t count,
+                                struct hardyz_measurement *out,
+                                size_t *found);
+
+// Draws Z, with its zeros and Gram points, to a path that ends in .svg or .png.
+enum hardyz_status hardyz_plot(const struct hardyz_evaluator *evaluator, struct hardyz_height from, struct hardyz_height to, const char *path);
+
+// Reads a file of heights. Calls `each` with every note for the user, and then with every height
+// in decimal. Nonzero cancels. `column`, `comma` and `user` may be null.
+enum hardyz_status hardyz_read_heights(const char *path,
+                                       const char *column,
+                                       const char *comma,
+                                       int (*each)(const char *text, int is_note, void *user),
+                                       void *user);
+
+// The name of the evaluator's backend.
+enum hardyz_status hardyz_backend(const struct hardyz_evaluator *evaluator, char (*out)[16]);
+
+// Z(t).
+enum hardyz_status hardyz_z(const struct hardyz_evaluator *evaluator, struct hardyz_height t, struct hardyz_value *out);
+
+// Z(t), confirmed by a second set of arcs, for |t| >= 1e9.
+enum hardyz_status hardyz_z_checked(const struct hardyz_evaluator *evaluator, struct hardyz_height t, struct hardyz_value *out);
+
+// Z at each height. Heights near one another share their work.
+enum hardyz_status hardyz_z_many(const struct hardyz_evaluator *evaluator, const struct hardyz_height *t, size_t count, struct hardyz_value *out);
+
+// Z at from, from + step, and so on.
+enum hardyz_status hardyz_z_grid(const struct hardyz_evaluator *evaluator,
+                                 struct hardyz_height from,
+                                 struct hardyz_height step,
+                                 size_t count,
+                                 struct hardyz_value *out);
+
+// The Riemann-Siegel theta.
+enum hardyz_status hardyz_theta(struct hardyz_height t, struct hardyz_angle *out);
+
+enum hardyz_status hardyz_theta_many(const struct hardyz_height *t, size_t count, struct hardyz_angle *out);
+
+// zeta(1/2 + it).
+enum hardyz_status hardyz_zeta(const struct hardyz_evaluator *evaluator, struct hardyz_height t, struct hardyz_complex *out);
+
+enum hardyz_status hardyz_zeta_many(const struct hardyz_evaluator *evaluator, const struct hardyz_height *t, size_t count, struct hardyz_complex *out);
+
+// The raw loops, for t >= 1000, on one thread: the sum of 2 cos(theta - t ln n)/sqrt(n) for first <= n < end.
+enum hardyz_status hardyz_rs_sum(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, uint64_t end, double *out);
+
+// The sum of the alpha terms for odd first <= alpha < end.
+enum hardyz_status hardyz_alpha_sum(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, uint64_t end, double *out);
+
+// The RS terms themselves, for n = first, first + 1, and so on.
+enum hardyz_status hardyz_rs_terms(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, size_t count, double *out);
+
+// The alpha terms themselves, for alpha = first, first + 2, and so on.
+enum hardyz_status hardyz_alpha_terms(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, size_t count, double *out);
+
+// Gram points from an index of -1 or more, with Z at each.
+enum hardyz_status hardyz_gram(const struct hardyz_evaluator *evaluator, const char *first, size_t count, struct hardyz_gram_point *out);
+
+// Zeros from an index of 1 or more, confirmed by Turing's method.
+enum hardyz_status hardyz_zeros(const struct hardyz_evaluator *evaluator, const char *first, size_t count, struct hardyz_zero *out);
+
+// Calls `each` with the zeros that have from < t <= to, in order. Nonzero cancels. `user` may be null.
+enum hardyz_status hardyz_zeros_between(const struct hardyz_evaluator *evaluator,
+                                        struct hardyz_height from,
+                                        struct hardyz_height to,
+                                        int (*each)(const struct hardyz_zero *zero, void *user),
+                                        void *user);
+
+// N(T), the number of zeros with 0 < t <= T, in decimal.
+enum hardyz_status hardyz_count(const struct hardyz_evaluator *evaluator, struct hardyz_height t, char (*out)[48]);
+
+#ifdef __cplusplus
+}  // extern "C"
+#endif  // __cplusplus
+
+#endif  /* HARDYZ_H */
