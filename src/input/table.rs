@@ -17,7 +17,7 @@ pub struct Column {
 /// A line without its comment.
 fn content(line: &str) -> &str {
     let trimmed = line.trim_start();
-    if ["#", "%", "//", "!"].iter().any(|mark| trimmed.starts_with(mark)) {
+    if ["#", "%", "//", "!", "```"].iter().any(|mark| trimmed.starts_with(mark)) {
         return "";
     }
     let opens = |&(place, _): &(usize, &str)| {
@@ -74,11 +74,29 @@ fn beside_counter(numeric: &[usize], rows: &[(usize, Vec<String>)]) -> Option<us
     })
 }
 
+/// The numbered rows. A line break inside quotes does not end one.
+fn rows_of(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let (mut rest, mut number) = (text, 1);
+    std::iter::from_fn(move || {
+        let line_end = |from: usize| rest[from..].find('\n').map_or(rest.len(), |place| from + place);
+        let mut end = line_end(0);
+        let open = rest[..end].rsplit_once('"').filter(|_| content(&rest[..end]).matches('"').count() % 2 == 1);
+        if open.is_some_and(|(before, _)| before.ends_with([',', ';', '\t']) || before.is_empty()) {
+            // Only if the quote closes at the end of a cell, so that a stray one swallows nothing.
+            let close = rest[end..].find('"').map(|place| end + place + 1);
+            let closes = |&close: &usize| rest[close..].chars().next().is_none_or(|c| ",;\t\n".contains(c));
+            end = close.filter(closes).map_or(end, line_end);
+        }
+        let row = (!rest.is_empty()).then_some((number, &rest[..end]))?;
+        (rest, number) = (rest.get(end + 1..).unwrap_or(""), number + 1 + row.1.matches('\n').count());
+        Some(row)
+    })
+}
+
 pub fn column(text: &str, options: &Options, notes: &mut Vec<String>) -> Result<Column> {
     let is_blank = |row: &str| row.chars().all(|c| c.is_whitespace() || ",;|\"".contains(c));
-    let lines = || (1..).zip(text.lines());
     let rows: Vec<_> =
-        lines().map(|(number, line)| (number, content(line))).filter(|(_, row)| !is_blank(row)).collect();
+        rows_of(text).map(|(number, line)| (number, content(line))).filter(|(_, row)| !is_blank(row)).collect();
     // The last row with a number shows the layout. Anything after it is reported as a bad row.
     let has_number = |row: &str| row.split([' ', '\t', ',', ';', '|', '"', '\'']).any(looks_numeric);
     let end = rows.iter().rposition(|(_, row)| has_number(row)).map_or(rows.len(), |place| place + 1);
