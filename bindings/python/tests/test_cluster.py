@@ -61,8 +61,12 @@ def test_two_mpi_ranks():
         "OMPI_MCA_rmaps_base_oversubscribe": "1",
         "OMPI_MCA_btl": "self,vader",
         "OMPI_MCA_pml": "ob1",
-        "OMPI_MCA_oob": "^tcp",
+        "OMPI_MCA_oob_tcp_if_include": "lo",
     }
     command = ["mpirun", "-n", "2", sys.executable, "-c", RANKS]
+    # mpirun listens on every interface, so give it a network that has only loopback, where that is allowed.
+    private = ["unshare", "--map-root-user", "--net", "sh", "-c", 'ip link set lo up && exec "$@"', "sh"]
+    if shutil.which("unshare") and subprocess.run([*private, "true"], capture_output=True).returncode == 0:
+        command = private + command
     ran = subprocess.run(command, env=os.environ | settings, capture_output=True, text=True, timeout=120)
     assert ran.stdout.split() == ["2", repr(hardyz.z("1e19"))], ran.stderr
