@@ -68,6 +68,7 @@ impl fmt::Display for Height {
             }
         };
         let text = if text.contains('.') { text.trim_end_matches('0').trim_end_matches('.') } else { &text };
-        f.pad(text)
+        // A precision would make `pad` cut digits off.
+        if f.precision().is_some() { f.write_str(text) } else { f.pad(text) }
     }
 }

@@ -9,6 +9,7 @@ impl Wide {
     ///
     /// Four short factors with tabulated logarithms bring the mantissa to 1 − d with d < 2^-25.9,
     /// and seven terms of the series of ln(1 − d) finish.
+    #[doc(hidden)]
     pub fn ln(self) -> Self {
         let times = |a: Limbs, b: Limbs| a.product(b).0;
         let short = |top: u64| Limbs::new(u128::from(top) << 64, 0);

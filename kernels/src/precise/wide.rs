@@ -8,8 +8,8 @@ use std::ops::{Add, Div, Mul, Neg, Sub};
 /// ±mantissa·2^exponent, with the mantissa in [½, 1) or zero.
 ///
 /// Operations truncate, to within a few units of the last bit. A phase at t = 1e36 has 124 bits
-/// before the point, which leaves more than 60 after it. There is no NaN or infinity: callers
-/// keep to each function's domain.
+/// before the point, which leaves more than 60 after it. There is no NaN or infinity: a division
+/// by zero gives a meaningless number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Wide {
     pub(super) mantissa: Limbs,
@@ -41,12 +41,14 @@ impl Wide {
     }
 
     /// The integer with these 64-bit digits, the lowest first.
+    #[doc(hidden)]
     pub fn from_digits(digits: [u64; 3]) -> Self {
         let high = u128::from(digits[2]) << 64 | u128::from(digits[1]);
         Self::normalised(false, Limbs::new(high, digits[0]), 192)
     }
 
     /// The digits and the exponent e for which |self| = `from_digits(digits)`·2^e.
+    #[doc(hidden)]
     pub fn to_digits(self) -> ([u64; 3], i32) {
         let Limbs { high, low } = self.mantissa;
         let exponent = if self.is_zero() { 0 } else { self.exponent - 192 };
@@ -55,6 +57,7 @@ impl Wide {
 
     /// Whether this is 0.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn is_zero(self) -> bool {
         self.mantissa.top() == 0
     }
@@ -73,6 +76,7 @@ impl Wide {
 
     /// self·2^exponent.
     #[inline(always)]
+    #[doc(hidden)]
     pub fn scaled(self, exponent: i32) -> Self {
         if self.is_zero() { self } else { Self { exponent: self.exponent + exponent, ..self } }
     }
@@ -107,6 +111,7 @@ impl Wide {
 
     /// ⌊self⌋, for |self| < 2^127. It saturates beyond.
     #[inline]
+    #[doc(hidden)]
     pub fn floor(self) -> i128 {
         let whole = match self.exponent {
             ..=0 => 0,
@@ -122,6 +127,7 @@ impl Wide {
 
     /// self/divisor, for a divisor above 0.
     #[inline]
+    #[doc(hidden)]
     pub fn over(self, divisor: u64) -> Self {
         let shift = divisor.leading_zeros();
         let divisor = u128::from(divisor << shift);
@@ -138,6 +144,7 @@ impl Wide {
 
     /// 1/self, for self ≠ 0.
     #[inline]
+    #[doc(hidden)]
     pub fn recip(self) -> Self {
         let unit = self.scaled(-self.exponent);
         let mut inverse = Self::from(1.0 / unit.to_f64());
@@ -149,6 +156,7 @@ impl Wide {
 
     /// 1/√self, for self > 0 within the range of `f64`.
     #[inline]
+    #[doc(hidden)]
     pub fn inverse_sqrt(self) -> Self {
         let mut root = Self::from(1.0 / self.to_f64().sqrt());
         for _ in 0..2 {
@@ -159,6 +167,7 @@ impl Wide {
 
     /// √self, for self > 0 within the range of `f64`.
     #[inline]
+    #[doc(hidden)]
     pub fn sqrt(self) -> Self {
         self * self.inverse_sqrt()
     }
