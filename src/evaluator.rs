@@ -160,7 +160,7 @@ impl Evaluator {
     pub fn z_checked(&self, t: impl IntoHeight) -> Result<(Value, Value)> {
         let t = t.into_height()?;
         let (plan, size) = (self.plan(t)?, t.to_f64().abs());
-        Recipe::choose(Method::Arcs, self.omega, size, &plan.terms)?;
+        Method::Arcs.check(size)?;
         let other = Plan::new(plan.t, plan.terms, Recipe::Arcs(ArcSet::tuned(size).other()));
         let [cost, other_cost] = [plan, other].map(|plan| plan.cost(&plan.spans()));
         let (watch, share) = (self.watch(), cost / (cost + other_cost));

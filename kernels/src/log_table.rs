@@ -11,6 +11,9 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicU8, Ordering};
 use wide::f64x2;
 
+/// Primes, each with its exponent in a wheel's modulus. A table has the spokes of that wheel.
+pub type Factors = [(u64, u32)];
+
 /// The values of n in a segment.
 const SPAN: usize = 4096;
 const EMPTY: u8 = 0;
@@ -54,12 +57,27 @@ impl<const ROWS: usize> Segment<ROWS> {
         rows_before: [0; SPAN / 64 + 1],
     };
 
-    fn fill(&mut self, first: u64, is_member: fn(u64) -> bool) {
+    fn fill(&mut self, first: u64, factors: &Factors) {
+        // For each n, a bit for each prime whose exponent in n keeps it out.
+        let mut barred = [0u8; SPAN];
+        barred[0] = u8::from(first == 0) << 7;
+        for (bit, &(prime, exponent)) in factors.iter().enumerate() {
+            let powers = (1..).map(|k| (k, prime.pow(k))).take_while(|&(_, power)| power < first + SPAN as u64);
+            for (k, power) in powers.filter(|(k, _)| k % (exponent + 1) <= 1) {
+                let start = (first.max(1).next_multiple_of(power) - first) as usize;
+                let flag = ((k % (exponent + 1)) as u8) << bit;
+                barred
+                    .iter_mut()
+                    .skip(start)
+                    .step_by(power as usize)
+                    .for_each(|flags| *flags = *flags & !(1 << bit) | flag);
+            }
+        }
         let mut rows = 0;
         for word in 0..SPAN / 64 {
             for bit in 0..64 {
                 let n = first + (word * 64 + bit) as u64;
-                let member = n > 0 && is_member(n);
+                let member = barred[word * 64 + bit] == 0;
                 self.amplitude[rows] = n.max(1) as f64;
                 self.members[word] |= u64::from(member) << bit;
                 rows += usize::from(member);
@@ -131,30 +149,30 @@ impl<const ROWS: usize, const SEGMENTS: usize> LogTable<ROWS, SEGMENTS> {
         (SEGMENTS * SPAN) as u64
     }
 
-    /// Shows `visit` the rows for a range of n, in runs. A table always gets the same `is_member`.
+    /// Shows `visit` the rows for a range of n, in runs. A table always gets the same `factors`.
     #[inline]
-    pub fn visit(&self, range: Range<u64>, is_member: fn(u64) -> bool, mut visit: impl FnMut(TableRun)) {
+    pub fn visit(&self, range: Range<u64>, factors: &Factors, mut visit: impl FnMut(TableRun)) {
         let mut n = range.start as usize;
         while n < range.end as usize {
             let index = n / SPAN;
             let offsets = n % SPAN..(range.end as usize - index * SPAN).min(SPAN);
             n += offsets.len();
-            if self.states[index].load(Ordering::Acquire) == READY || self.claim_and_fill(index, is_member) {
+            if self.states[index].load(Ordering::Acquire) == READY || self.claim_and_fill(index, factors) {
                 // SAFETY: the segment is READY, and is never written again.
                 visit(unsafe { &*self.segments[index].get() }.rows(&offsets));
             } else {
-                Self::visit_copy(index, &offsets, is_member, &mut visit);
+                Self::visit_copy(index, &offsets, factors, &mut visit);
             }
         }
     }
 
     #[cold]
-    fn claim_and_fill(&self, index: usize, is_member: fn(u64) -> bool) -> bool {
+    fn claim_and_fill(&self, index: usize, factors: &Factors) -> bool {
         let state = &self.states[index];
         let claimed = state.compare_exchange(EMPTY, FILLING, Ordering::Acquire, Ordering::Acquire);
         if claimed.is_ok() {
             // SAFETY: only this thread won the exchange, and nobody reads before READY.
-            unsafe { &mut *self.segments[index].get() }.fill((index * SPAN) as u64, is_member);
+            unsafe { &mut *self.segments[index].get() }.fill((index * SPAN) as u64, factors);
             state.store(READY, Ordering::Release);
         }
         claimed != Err(FILLING)
@@ -163,9 +181,9 @@ impl<const ROWS: usize, const SEGMENTS: usize> LogTable<ROWS, SEGMENTS> {
     /// Works from a private copy while another thread fills the segment.
     #[cold]
     #[inline(never)]
-    fn visit_copy(index: usize, offsets: &Range<usize>, is_member: fn(u64) -> bool, visit: &mut dyn FnMut(TableRun)) {
+    fn visit_copy(index: usize, offsets: &Range<usize>, factors: &Factors, visit: &mut dyn FnMut(TableRun)) {
         let mut segment = Segment::<ROWS>::ZERO;
-        segment.fill((index * SPAN) as u64, is_member);
+        segment.fill((index * SPAN) as u64, factors);
         visit(segment.rows(offsets));
     }
 }

@@ -103,15 +103,11 @@ impl RsTerms {
         let blocks_start = blocks::start(self, table_end..range.end, 8);
         let mut sum = CompensatedSum::default();
         let mut done = 0;
-        TABLE.visit(
-            range.start..table_end,
-            |_| true,
-            |rows| {
-                let count = rows.count as u64;
-                sum.add(self.table_run(vectors, rows, self.phase.fraction(), 2.0, part_of(&mut output, done, count)));
-                done += count;
-            },
-        );
+        TABLE.visit(range.start..table_end, &[], |rows| {
+            let count = rows.count as u64;
+            sum.add(self.table_run(vectors, rows, self.phase.fraction(), 2.0, part_of(&mut output, done, count)));
+            done += count;
+        });
         for n in table_end..blocks_start {
             let term = self.term(n);
             match &mut output {

@@ -7,15 +7,13 @@
 //!
 //! G is constant over long runs of k. Its argument joins θ, and its modulus leaves the sum.
 
-use crate::log_table::LogTable;
+use crate::log_table::{Factors, LogTable};
 use crate::loops::table::TableRun;
 use crate::precise::{CompensatedSum, Wide};
 use crate::{Error, Kernels, RsTerms, reference};
 use std::f64::consts::TAU;
 use std::ops::Range;
 
-/// Each prime, and its exponent in the modulus.
-type Factors = [(u64, u32)];
 const SMALL: &Factors = &[(2, 3), (3, 1)];
 const LARGE: &Factors = &[(2, 3), (3, 2), (5, 1), (7, 1)];
 
@@ -31,7 +29,7 @@ pub enum Wheel {
     Large,
 }
 
-#[inline(always)]
+/// For the scalar reference. The tables find their spokes by a sieve.
 fn is_spoke(factors: &Factors, mut n: u64) -> bool {
     factors.iter().all(|&(prime, exponent)| {
         let period = prime.pow(exponent + 1);
@@ -136,8 +134,8 @@ impl Wheel {
             let scale = 2.0 * f64::sqrt(partial.0 * partial.0 + partial.1 * partial.1);
             let add = |rows: TableRun| sum.add(terms.table_run(vectors, rows, phase, scale, None));
             match self {
-                Self::Small => SMALL_TABLE.visit(run, |n| is_spoke(SMALL, n), add),
-                Self::Large => LARGE_TABLE.visit(run, |n| is_spoke(LARGE, n), add),
+                Self::Small => SMALL_TABLE.visit(run, SMALL, add),
+                Self::Large => LARGE_TABLE.visit(run, LARGE, add),
             }
         }
         Ok(sum.total())

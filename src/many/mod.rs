@@ -99,8 +99,8 @@ impl Evaluator {
     fn many(&self, context: Context, heights: &[Height]) -> Result<Vec<Value>> {
         let mut sorted: Vec<_> = heights.iter().map(|t| t.to_wide().abs()).zip(0..).collect();
         sorted.sort_unstable();
-        for &(_, index) in sorted.first().into_iter().chain(sorted.last()) {
-            self.plan(heights[index])?;
+        for (t, _) in sorted.first().into_iter().chain(sorted.last()) {
+            self.method.check(t.to_f64())?;
         }
         let (tasks, costs) = self.tasks(&sorted);
         let backend = self.kernels.backend();

@@ -13,7 +13,7 @@ use self::arcs::ArcSet;
 pub(crate) use self::estimate::rounding_error;
 pub use self::names::{Algorithm, Method};
 use crate::plan::{Stage, Sum};
-use crate::{Error, Kernels, Result};
+use crate::{Kernels, Result};
 use hardyz_kernels::internal::Wheel;
 use hardyz_kernels::{AlphaTerms, RsTerms};
 
@@ -49,12 +49,7 @@ pub(crate) enum Recipe {
 impl Recipe {
     /// The recipe of a method at t ≥ 0.
     pub fn choose(method: Method, omega: f64, t: f64, terms: &RsTerms) -> Result<Self> {
-        let (least, most) = method.range();
-        if t < least || t > most {
-            return Err(Error::range(format!(
-                "the {method} method takes {least:e} ≤ |t| ≤ {most:e}, not {t:e}; auto takes any |t| ≤ 1e36"
-            )));
-        }
+        method.check(t)?;
         Ok(match method {
             Method::Auto => Self::fastest(t),
             Method::Rs => Self::RiemannSiegel,

@@ -36,6 +36,17 @@ impl Method {
         }
     }
 
+    /// Refuses a |t| outside the range.
+    pub(crate) fn check(self, t: f64) -> Result<()> {
+        let (least, most) = self.range();
+        if t < least || t > most {
+            return Err(Error::range(format!(
+                "the {self} method takes {least:e} ≤ |t| ≤ {most:e}, not {t:e}; auto takes any |t| ≤ 1e36"
+            )));
+        }
+        Ok(())
+    }
+
     /// The name that `from_str` reads.
     pub fn name(self) -> &'static str {
         match self {

@@ -1,18 +1,20 @@
 //! The commands that take heights, and `gram` and `merge`.
 
 use crate::args::{Heights, ZArgs};
-use crate::output::{Row, row};
+use crate::output::{Format, Row, row};
 use crate::terminal::say;
 use crate::{App, Outcome, bad_input};
 use hardyz::{Error, Height, Method, Part, Share, Value, Zeta, input};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 /// Rows are printed in runs of this many, which bounds the text in memory.
 const RUN: usize = 4096;
 const FEW: usize = 24;
+/// Values that are computed one by one are printed together until they have taken this long.
+const PATIENCE: Duration = Duration::from_millis(20);
 
 fn open(path: &Path) -> hardyz::Result<Box<dyn Read>> {
     if path == Path::new("-") {
@@ -102,25 +104,39 @@ pub fn z(app: &mut App, arguments: &ZArgs) -> Outcome {
     let heights = &arguments.heights;
     if arguments.checkpoint.is_some() || arguments.part.is_some() {
         return long_run(app, arguments);
-    } else if !arguments.check {
-        if arguments.method.method == Method::Paper && app.common.format == crate::output::Format::Text {
-            say("the published hybrid errs by about t^(-1/4), so few digits are right; --format json has them all");
-        }
-        let fields = |_, t, value, seconds| z_row(t, value, seconds);
-        let text = |_, t, value| heights.labelled(t, value);
-        // A few heights share no work, so each can have its own time.
-        if (2..FEW).contains(&heights.t.len()) {
-            return heights.t.iter().try_for_each(|&t| stream(app, std::iter::once(t), text, fields));
-        }
-        return stream(app, heights.list()?, text, fields);
     }
-    for t in heights.list()? {
-        let start = Instant::now();
-        let (value, check) = app.evaluator.z_checked(t)?;
-        let fields = [z_row(t, value, start.elapsed().as_secs_f64()), row![check: check.z]].concat();
-        app.writer.rows([()], |()| heights.labelled(t, value), |()| fields.clone())?;
+    if arguments.method.method == Method::Paper && app.common.format == Format::Text {
+        say("the published hybrid errs by about t^(-1/4), so few digits are right; --format json has them all");
+    }
+    // A few typed heights share no work, so each can have its own time.
+    if !arguments.check && !(1..FEW).contains(&heights.t.len()) {
+        let fields = |_, t, value, seconds| z_row(t, value, seconds);
+        return stream(app, heights.list()?, |_, t, value| heights.labelled(t, value), fields);
+    }
+    let mut list = heights.list()?.peekable();
+    while list.peek().is_some() {
+        let (mut results, begun) = (Vec::new(), Instant::now());
+        let failure = loop {
+            let Some(t) = list.next_if(|_| begun.elapsed() < PATIENCE) else { break Ok(()) };
+            let start = Instant::now();
+            let result = match arguments.check {
+                true => app.evaluator.z_checked(t).map(|(value, check)| (value, Some(check.z))),
+                false => app.evaluator.z(t).map(|value| (value, None)),
+            };
+            match result {
+                Ok((value, check)) => results.push((t, value, check, start.elapsed().as_secs_f64())),
+                Err(error) => break Err(error),
+            }
+        };
+        let fields = |&(t, value, check, seconds): &(_, _, Option<f64>, _)| {
+            [z_row(t, value, seconds), check.map_or(Vec::new(), |check| row![check: check])].concat()
+        };
+        app.writer.rows(&results, |&(t, value, ..)| heights.labelled(t, value), fields)?;
         app.flush()?;
-        say(format_args!("a second set of arcs agrees, to {:.1e}", (value.z - check.z).abs()));
+        for difference in results.iter().filter_map(|&(_, value, check, _)| Some((value.z - check?).abs())) {
+            say(format_args!("a second set of arcs agrees, to {difference:.1e}"));
+        }
+        failure?;
     }
     Ok(())
 }
