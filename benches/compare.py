@@ -139,13 +139,13 @@ def compare_zeros(binary: Path) -> None:
 def plot(table: Table, names: list[str], path: Path) -> None:
     from matplotlib.figure import Figure
 
-    axes = (figure := Figure(figsize=(8, 4.5), layout="constrained")).subplots()
+    axes = (figure := Figure(figsize=(10, 4.5), layout="constrained")).subplots()
     for name in names:
         points = [(10.0**power, row[name].seconds) for power, row in table.items() if name in row]
         axes.loglog(*zip(*points, strict=True), marker="o", label=name)
     axes.set(xlabel="t", ylabel="seconds for one value, on one thread")
     axes.grid(alpha=0.3)
-    axes.legend()
+    figure.legend(loc="outside right upper")
     figure.savefig(path, metadata={"Software": None} if path.suffix == ".png" else None)
 
 
