@@ -2,7 +2,7 @@
 
 use crate::context::Context;
 use crate::methods::arcs::ArcSet;
-use crate::methods::{OMEGAS, Recipe};
+use crate::methods::{Recipe, check_omega};
 use crate::plan::Plan;
 use crate::progress::{Callback, Watch};
 use crate::{Backend, Error, Height, IntoHeight, Kernels, Method, Progress, Result, Theta, Value, Zeta};
@@ -59,9 +59,7 @@ impl Builder {
     /// If the CPU lacks the backend, or a setting is beyond its limit.
     pub fn build(self) -> Result<Evaluator> {
         let omega = self.omega.unwrap_or(DEFAULT_OMEGA);
-        if !OMEGAS.contains(&omega) {
-            return Err(Error::range(format!("omega must be from 0.1 to 100, not {omega}")));
-        }
+        check_omega(omega)?;
         if self.threads > MAX_THREADS {
             return Err(Error::range(format!("at most {MAX_THREADS} threads can be used, not {}", self.threads)));
         }

@@ -58,6 +58,7 @@ pub use zeros::{Zero, ZeroBatches};
 pub mod internal {
     pub use crate::height::parse_index;
     pub use crate::job::Store;
+    pub use crate::many::LEAST_SHARED;
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
 }

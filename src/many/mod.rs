@@ -17,7 +17,7 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// Fewer heights than this, or lower ones, never share.
-const LEAST_SHARED: usize = 24;
+pub const LEAST_SHARED: usize = 24;
 const SHARED_FROM: f64 = 1e4;
 /// The cost in ns of interpolating one value.
 const INTERPOLATION_COST: f64 = 100.0;

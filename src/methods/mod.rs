@@ -13,7 +13,7 @@ use self::arcs::ArcSet;
 pub(crate) use self::estimate::rounding_error;
 pub use self::names::{Algorithm, Method};
 use crate::plan::{Stage, Sum};
-use crate::{Kernels, Result};
+use crate::{Error, Kernels, Result};
 use hardyz_kernels::internal::Wheel;
 use hardyz_kernels::{AlphaTerms, RsTerms};
 
@@ -22,6 +22,14 @@ use hardyz_kernels::{AlphaTerms, RsTerms};
 pub(crate) const TERM_COST: f64 = 0.45;
 /// The Ω that may set a cut.
 pub(crate) const OMEGAS: std::ops::RangeInclusive<f64> = 0.1..=100.0;
+
+/// Refuses any other Ω.
+pub(crate) fn check_omega(omega: f64) -> Result<()> {
+    if !OMEGAS.contains(&omega) {
+        return Err(Error::range(format!("omega must be from 0.1 to 100, not {omega}")));
+    }
+    Ok(())
+}
 
 /// A method, with every parameter that the meaning of its sums depends on.
 #[derive(Clone, Copy, Debug, PartialEq)]

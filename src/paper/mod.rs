@@ -22,8 +22,8 @@ pub use self::table_1::{ErrorBin, Rounding, Table1Figures, Table1Row, table_1};
 pub use self::table_a1::{FirstTerm, TableA1Figures, TableA1Row, table_a1, table_a1_at};
 pub use self::table_c2::{TableC2Figures, TableC2Row, table_c2};
 pub use self::transition::{transition_a65, transition_airy, transition_integral};
-use crate::methods::{OMEGAS, published};
-use crate::{Error, IntoHeight, Result, RsTerms};
+use crate::methods::{check_omega, published};
+use crate::{IntoHeight, Result, RsTerms};
 use std::f64::consts::PI;
 
 /// The cut (68), rounded down as in (70): the last RS index N_CO and the last odd α, L_CO.
@@ -31,9 +31,7 @@ use std::f64::consts::PI;
 /// # Errors
 /// If t is not a height from 1000 up, or Ω is not from 0.1 to 100.
 pub fn cut(t: impl IntoHeight, omega: f64) -> Result<(u64, u64)> {
-    if !OMEGAS.contains(&omega) {
-        return Err(Error::range(format!("omega must be from 0.1 to 100, not {omega}")));
-    }
+    check_omega(omega)?;
     Ok(published::cuts(&RsTerms::new(t.into_height()?)?, omega))
 }
 

@@ -4,6 +4,7 @@ use crate::args::{Heights, ZArgs};
 use crate::output::{Format, Row, row};
 use crate::terminal::say;
 use crate::{App, Outcome, bad_input};
+use hardyz::internal::LEAST_SHARED;
 use hardyz::{Error, Height, Method, Part, Share, Value, Zeta, input};
 use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read};
@@ -12,7 +13,6 @@ use std::time::{Duration, Instant};
 
 /// Rows are printed in runs of this many, which bounds the text in memory.
 const RUN: usize = 4096;
-const FEW: usize = 24;
 /// Values that are computed one by one are printed together until they have taken this long.
 const PATIENCE: Duration = Duration::from_millis(20);
 
@@ -109,7 +109,7 @@ pub fn z(app: &mut App, arguments: &ZArgs) -> Outcome {
         say("the published hybrid errs by about t^(-1/4), so few digits are right; --format json has them all");
     }
     // A few typed heights share no work, so each can have its own time.
-    if !arguments.check && !(1..FEW).contains(&heights.t.len()) {
+    if !arguments.check && !(1..LEAST_SHARED).contains(&heights.t.len()) {
         let fields = |_, t, value, seconds| z_row(t, value, seconds);
         return stream(app, heights.list()?, |_, t, value| heights.labelled(t, value), fields);
     }
