@@ -1,16 +1,18 @@
 //! Cuts a range of terms into batches for the block loop, and sets each batch up.
 
 use crate::backend::Vectors;
-use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape};
+use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape, responses};
 use crate::loops::{Output, part_of};
 use crate::precise::{CompensatedSum, Turns, power_of_two};
 use std::ops::Range;
 
-/// The most that truncating a polynomial may move a phase (in turns) at a chunk's or block's end.
+/// The most that truncating a polynomial may move a phase (in turns) within a chunk.
 const PHASE_TOLERANCE: f64 = 6e-15;
 /// The same for an amplitude, relative to its size.
 const AMPLITUDE_TOLERANCE: f64 = PHASE_TOLERANCE * std::f64::consts::TAU;
 
+/// The share of those that truncating may add at a block's end.
+const BLOCK_SHARE: f64 = 0.25;
 /// The most turns that the part of a phase held in doubles may reach.
 const FLOATING_TURNS: f64 = 4.0;
 
@@ -37,31 +39,27 @@ pub trait Curve {
 
 /// |C(−exponent, order)|.
 pub fn power_coefficient(exponent: f64, order: usize) -> f64 {
-    (0..order).map(|k| (exponent + k as f64) / (k + 1) as f64).product::<f64>().abs()
+    let (top, bottom) =
+        (0..order).fold((1.0, 1.0), |(top, bottom), k| (top * (exponent + k as f64), bottom * (k + 1) as f64));
+    f64::abs(top / bottom)
 }
 
 /// Whether a chunk that starts at `i` is within tolerance.
 fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
-    let inverse = 1.0 / curve.distance(i);
-    // What Taylor coefficients of distance^-order leave, in a chunk of this degree.
-    let left = |degree: usize| {
-        let (order, span) = (degree + 1, shape.chunk as f64 * inverse);
-        let next = 0.25 * span + span.powi(shape.economised as i32) * (1u64 << (2 * order - 1)) as f64;
-        shape.ripple(order) * DIFFERENCES[order][order] as f64 * inverse.powi(order as i32) * (1.0 + next)
-    };
-    let amplitude = power_coefficient(curve.amplitude_exponent(i), shape.moments + 1);
-    left(shape.inner) * curve.phase_bound(i, shape.inner + 1) <= PHASE_TOLERANCE
-        && left(shape.moments) * amplitude <= AMPLITUDE_TOLERANCE
+    let distance = curve.distance(i);
+    let amplitude = |order| power_coefficient(curve.amplitude_exponent(i), order);
+    shape.phase.error(shape.chunk, distance, |order| curve.phase_bound(i, order)) <= PHASE_TOLERANCE
+        && shape.amplitude.error(shape.chunk, distance, amplitude) <= AMPLITUDE_TOLERANCE
 }
 
 /// The steps, in whole chunks, that a lane may take in a batch that starts at `i`.
 fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
     let root = |x: f64, order: usize| x.powf(1.0 / order as f64);
-    let (phase_order, amplitude_order) = (shape.outer + 1, shape.amplitude + 1);
+    let (phase_order, amplitude_order) = (shape.phase.block + 1, shape.amplitude.block + 1);
     let amplitude = power_coefficient(curve.amplitude_exponent(i), amplitude_order);
-    let share = root(PHASE_TOLERANCE / curve.phase_bound(i, phase_order), phase_order)
-        .min(root(FLOATING_TURNS / curve.phase_bound(i, shape.inner + 1), shape.inner + 1))
-        .min(root(AMPLITUDE_TOLERANCE / amplitude, amplitude_order));
+    let share = root(BLOCK_SHARE * PHASE_TOLERANCE / curve.phase_bound(i, phase_order), phase_order)
+        .min(root(FLOATING_TURNS / curve.phase_bound(i, shape.phase.chunk + 1), shape.phase.chunk + 1))
+        .min(root(BLOCK_SHARE * AMPLITUDE_TOLERANCE / amplitude, amplitude_order));
     ((share * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
 }
 
@@ -99,23 +97,41 @@ pub fn seams(curve: &impl Curve, range: Range<u64>) -> Vec<(u64, u64)> {
     SHAPES.iter().filter_map(seam).collect()
 }
 
+/// Splits the phase's forward differences at a lane's first term into levels and what they leave.
 #[inline(always)]
-fn set_lanes(batch: &mut Batch, lane: usize, anchor: &Anchor, shape: &Shape) {
-    let (mut forwards, mut backwards) = ([Turns(0); ORDERS], [Turns(0); ORDERS + 1]);
-    for k in 0..=shape.inner {
+fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut differences: [Turns; ORDERS]) {
+    let (degrees, responses) = &const { (SHAPES[SHAPE].phase, responses(SHAPES[SHAPE].phase)) };
+    for k in (0..degrees.chunk + 1).rev() {
+        let level = (differences[k] * (responses[k][k].recip() as u128)).top();
+        batch.integers[k][lane] = level;
+        if k > degrees.group {
+            // A slow level is far below one turn, so it has a sign.
+            for j in 0..k + 1 {
+                let unit = Turns(((responses[k][j] * power_of_two(32)) as i128 as u128) << 32);
+                differences[j] = differences[j] - unit * (level as i64 as u128);
+            }
+        }
+        batch.residuals[k][lane] = differences[k].0 as i64 as f64 * power_of_two(-64);
+    }
+}
+
+#[inline(always)]
+fn set_lanes<const SHAPE: usize>(batch: &mut Batch, lane: usize, anchor: &Anchor) {
+    let degrees = SHAPES[SHAPE].phase;
+    let (mut forwards, mut backwards) = ([Turns(0); ORDERS], [Turns(0); ORDERS]);
+    for k in 0..=degrees.chunk {
         let mut parts = [Turns(0); 2];
-        for j in k..=shape.inner {
+        for j in k..=degrees.chunk {
             parts[j % 2] = parts[j % 2] + anchor.turns[j] * u128::from(DIFFERENCES[k][j]);
         }
         (forwards[k], backwards[k]) = (parts[0] + parts[1], parts[0] - parts[1]);
     }
-    for k in 0..=shape.inner {
-        for (lane, difference) in [(lane, forwards[k]), (lane + 1, backwards[k] + backwards[k + 1])] {
-            batch.integers[k][lane] = difference.top();
-            batch.residuals[k][lane] = difference.0 as i64 as f64 * power_of_two(-64);
-        }
+    for k in 0..degrees.chunk {
+        backwards[k] = backwards[k] + backwards[k + 1];
     }
-    for k in 0..=shape.outer {
+    set_levels::<SHAPE>(batch, lane, forwards);
+    set_levels::<SHAPE>(batch, lane + 1, backwards);
+    for k in 0..=degrees.block {
         batch.phase[k][lane..lane + 2].fill(anchor.phase[k]);
         batch.amplitude[k][lane..lane + 2].fill(anchor.amplitude[k]);
     }
@@ -123,9 +139,9 @@ fn set_lanes(batch: &mut Batch, lane: usize, anchor: &Anchor, shape: &Shape) {
 
 /// Anchors a batch that starts at `i`. With the shape a constant, the loops here unroll.
 fn set_up<C: Curve, const SHAPE: usize>(batch: &mut Batch, curve: &C, i: u64, lanes: usize) {
-    let shape = &const { SHAPES[SHAPE] };
     for lane in (0..lanes).step_by(2) {
-        set_lanes(batch, lane, &curve.anchor(i + ((lane + 1) * batch.steps) as u64, shape), shape);
+        let anchor = curve.anchor(i + ((lane + 1) * batch.steps) as u64, &const { SHAPES[SHAPE] });
+        set_lanes::<SHAPE>(batch, lane, &anchor);
     }
 }
 

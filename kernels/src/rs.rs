@@ -163,17 +163,17 @@ impl Curve for RsTerms {
         anchor.turns[0] = self.phase_at(Wide::from(n));
         let ratio = -Wide::ONE.over(n);
         let mut power = self.cycles;
-        for (coefficient, &reciprocal) in anchor.turns[1..=shape.inner].iter_mut().zip(&RECIPROCALS) {
+        for (coefficient, &reciprocal) in anchor.turns[1..=shape.phase.chunk].iter_mut().zip(&RECIPROCALS) {
             power = power * ratio;
             *coefficient = (power * reciprocal).to_turns();
         }
         let (mut power, ratio) = (power.to_f64(), ratio.to_f64());
-        for k in shape.inner + 1..=shape.outer {
+        for k in shape.phase.chunk + 1..=shape.phase.block {
             power *= ratio;
             anchor.phase[k] = power / k as f64;
         }
         anchor.amplitude[0] = 2.0 / (n as f64).sqrt();
-        for k in 1..=shape.amplitude {
+        for k in 1..=shape.amplitude.block {
             anchor.amplitude[k] = anchor.amplitude[k - 1] * (ratio * (k as f64 - 0.5) / k as f64);
         }
         anchor

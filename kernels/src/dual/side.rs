@@ -80,7 +80,7 @@ impl Curve for Side<'_> {
         let mut slope = (before * u).scaled(-1);
         anchor.turns[1] = before.to_turns();
         anchor.turns[2] = slope.scaled(-1).to_turns();
-        for k in 1..shape.inner - 1 {
+        for k in 1..shape.phase.chunk - 1 {
             let mut next = u * Wide::from(0.5 - k as f64) * slope;
             if k != 2 {
                 next = next + v * Wide::from(2.0 - k as f64) * before;
@@ -90,9 +90,9 @@ impl Curve for Side<'_> {
         }
         let (u, v) = (u.to_f64(), v.to_f64());
         let mut slopes = [0.0; ORDERS];
-        (slopes[shape.inner - 2], slopes[shape.inner - 1]) = (before.to_f64(), slope.to_f64());
-        continue_power(&mut slopes[..shape.outer], shape.inner - 1, 0.5, u, v);
-        for k in shape.inner + 1..=shape.outer {
+        (slopes[shape.phase.chunk - 2], slopes[shape.phase.chunk - 1]) = (before.to_f64(), slope.to_f64());
+        continue_power(&mut slopes[..shape.phase.block], shape.phase.chunk - 1, 0.5, u, v);
+        for k in shape.phase.chunk + 1..=shape.phase.block {
             anchor.phase[k] = slopes[k - 1] / k as f64;
         }
 
@@ -105,7 +105,7 @@ impl Curve for Side<'_> {
 
         let inverse = inverse.to_f64();
         anchor.amplitude[0] = (8.0 * inverse).sqrt();
-        continue_power(&mut anchor.amplitude[..=shape.amplitude], 0, -0.25, u, v);
+        continue_power(&mut anchor.amplitude[..=shape.amplitude.block], 0, -0.25, u, v);
         if terms.exact {
             // Weber's correction ρ(ρ² − 6)/(48t·b³), which is below 4e-8 here.
             let (rho, step) = (m.to_f64() / terms.rough_fold, 2.0 / terms.rough_fold);

@@ -71,12 +71,12 @@ macro_rules! entry_points {
         }
 
         $crate::loops::entry_points!(#[$attribute] $vector,
-            block_loop_4 0, block_loop_5 1, block_loop_5_short 2, block_loop_6 3, block_loop_7 4, block_loop_10 5);
+            block_loop_4 0, block_loop_5 1, block_loop_6 2, block_loop_7 3, block_loop_8 4, block_loop_10 5);
 
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
-            block: [block_loop_4, block_loop_5, block_loop_5_short, block_loop_6, block_loop_7, block_loop_10],
+            block: [block_loop_4, block_loop_5, block_loop_6, block_loop_7, block_loop_8, block_loop_10],
             dual: dual_loop,
             seam: seam_loop,
             peak: peak_loop,

@@ -1,34 +1,52 @@
-//! The degrees and lengths that the block loop is compiled for, and the constants that follow.
+//! The degrees and lengths that the block loop is compiled for, and the errors that follow.
+
+use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 /// One more than the highest degree of any shape.
-pub const ORDERS: usize = 14;
-pub const MAX_CHUNK: usize = 96;
+pub const ORDERS: usize = 18;
+pub const MAX_CHUNK: usize = 120;
+/// The steps in a group, which is also the number of terms in flight in each lane.
+pub const GROUP: usize = 4;
+
+/// The degrees of one polynomial: the phase or the amplitude.
+#[derive(Clone, Copy)]
+pub struct Degrees {
+    /// Within a group. Each order up to this costs an addition at every step.
+    pub group: usize,
+    /// Within a chunk. Each further order costs an addition a group.
+    pub chunk: usize,
+    /// Of the chunk's Chebyshev basis. Each further order costs an addition a chunk.
+    pub chebyshev: usize,
+    /// Over the whole block.
+    pub block: usize,
+}
 
 /// One instance of the loop.
 #[derive(Clone, Copy)]
 pub struct Shape {
-    /// The phase's degree within a chunk, and over the whole block.
-    pub inner: usize,
-    pub outer: usize,
-    /// The amplitude's degree within a chunk, and over the whole block.
-    pub moments: usize,
-    pub amplitude: usize,
-    /// How many orders above those of a chunk are folded into them, rather than dropped.
-    pub economised: usize,
-    /// Steps between carries. Rounding moves a phase by `ripple(inner)`·2^-65 turn at most.
+    pub phase: Degrees,
+    pub amplitude: Degrees,
+    /// Steps between carries: as many as keep the rounding of the differences below 3e-15 turn each.
     pub chunk: usize,
     /// The most steps that the precision of the anchor's coefficients allows.
     pub reach: usize,
 }
 
+const fn shape(phase: [usize; 4], amplitude: [usize; 4], chunk: usize, reach: usize) -> Shape {
+    const fn degrees([group, chunk, chebyshev, block]: [usize; 4]) -> Degrees {
+        Degrees { group, chunk, chebyshev, block }
+    }
+    Shape { phase: degrees(phase), amplitude: degrees(amplitude), chunk, reach }
+}
+
 /// The cheapest first.
 pub const SHAPES: [Shape; 6] = [
-    Shape { inner: 4, outer: 9, moments: 2, amplitude: 4, economised: 1, chunk: 96, reach: 24576 },
-    Shape { inner: 5, outer: 11, moments: 2, amplitude: 6, economised: 1, chunk: 96, reach: 15360 },
-    Shape { inner: 5, outer: 12, moments: 2, amplitude: 6, economised: 1, chunk: 48, reach: 9600 },
-    Shape { inner: 6, outer: 13, moments: 3, amplitude: 7, economised: 2, chunk: 64, reach: 4480 },
-    Shape { inner: 7, outer: 13, moments: 4, amplitude: 8, economised: 2, chunk: 64, reach: 1600 },
-    Shape { inner: 10, outer: 13, moments: 6, amplitude: 9, economised: 2, chunk: 32, reach: 160 },
+    shape([4, 4, 5, 10], [2, 2, 3, 5], 120, 36000),
+    shape([4, 5, 6, 14], [2, 2, 3, 7], 120, 30000),
+    shape([4, 6, 7, 15], [2, 3, 4, 8], 112, 8064),
+    shape([5, 7, 9, 17], [2, 3, 4, 10], 80, 2240),
+    shape([6, 8, 11, 17], [3, 4, 5, 10], 64, 832),
+    shape([10, 10, 16, 16], [6, 6, 8, 10], 32, 160),
 ];
 
 /// `DIFFERENCES[k][j]` is the k-th forward difference of i^j at 0.
@@ -46,64 +64,24 @@ pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
     table
 };
 
-impl Shape {
-    /// C(chunk, 0), C(chunk, 1), ….
-    pub const fn binomials(&self) -> [f64; ORDERS] {
-        let mut row = [1.0; ORDERS];
-        let mut k = 1;
-        while k < ORDERS {
-            row[k] = row[k - 1] * (self.chunk + 1 - k) as f64 / k as f64;
-            k += 1;
+impl Degrees {
+    /// How far the loop strays, within a chunk of this length, from a function whose Taylor
+    /// coefficients are at most `size(order)`/`distance`^order.
+    #[inline]
+    pub fn error(&self, chunk: usize, distance: f64, size: impl Fn(usize) -> f64) -> f64 {
+        let (length, inverse) = ((chunk - 1) as f64, distance.recip());
+        let term = |order: usize, unit: f64| size(order) * (unit * inverse).powi(order as i32);
+        let derivative = |order: usize, unit: f64| term(order, unit) * DIFFERENCES[order][order] as f64;
+        // The first Chebyshev term that is dropped. A lane's last chunk may overhang its block.
+        let mut error = 2.0 * term(self.chunk + 1, 0.25 * length) * (1.0 + (self.chunk + 1) as f64 * length * inverse);
+        if self.chebyshev < self.block {
+            // The next basis polynomial is the size of Bernoulli's.
+            error += 3.0 * derivative(self.chebyshev + 1, length / TAU);
         }
-        row
-    }
-
-    /// The least that C(i, order) differs from a polynomial of lower degree over a chunk.
-    pub const fn ripple(&self, order: usize) -> f64 {
-        let (mut size, mut k) = (2.0, 1);
-        while k <= order {
-            size *= (self.chunk - 1) as f64 / (4 * k) as f64;
-            k += 1;
+        if self.group < self.chunk {
+            // Holding a difference for a group adds a sawtooth to it, which each summation damps by √2.
+            error += 2.25 * derivative(self.group + 1, FRAC_1_SQRT_2);
         }
-        size
-    }
-
-    /// Row k holds the differences of that polynomial of lower degree (Chebyshev's economisation),
-    /// for a chunk that starts at i = `start`.
-    pub const fn economiser(&self, start: f64) -> [[f64; ORDERS]; ORDERS] {
-        let mut rows = [[0.0; ORDERS]; ORDERS];
-        let mut i = 0;
-        while i < ORDERS {
-            let x = 2.0 * (i as f64 - start) / (self.chunk - 1) as f64 - 1.0;
-            let (mut k, mut chebyshev, mut before) = (1, x, 1.0);
-            while k < ORDERS {
-                // Add this value to each difference in which it takes part.
-                let (mut j, mut weight) = (i, -self.ripple(k) * chebyshev);
-                while j < k {
-                    rows[k][j] += weight;
-                    j += 1;
-                    weight *= -(j as f64) / (j - i) as f64;
-                }
-                (k, chebyshev, before) = (k + 1, 2.0 * x * chebyshev - before, chebyshev);
-            }
-            i += 1;
-        }
-        rows
-    }
-
-    /// The repeated partial sums of 1, −1, 1, … at the end of a chunk.
-    pub const fn alternating_sums(&self) -> [f64; ORDERS] {
-        let mut sums = [0.0; ORDERS];
-        let mut step = 0;
-        while step < self.chunk {
-            sums[0] += if step % 2 == 0 { 1.0 } else { -1.0 };
-            let mut k = 1;
-            while k < ORDERS {
-                sums[k] += sums[k - 1];
-                k += 1;
-            }
-            step += 1;
-        }
-        sums
+        error
     }
 }

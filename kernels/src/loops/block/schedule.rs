@@ -1,0 +1,125 @@
+//! What changes from one chunk to the next, worked out ahead so that the steps keep their registers.
+
+use super::basis::{Basis, Matrix, PLAIN_ORDERS};
+use super::shape::{DIFFERENCES, Degrees, ORDERS, SHAPES, Shape};
+use super::{Batch, LANES, unrolled};
+use crate::loops::cosine::SQUARE_SCALE;
+use crate::precise::power_of_two;
+use crate::simd::{ROUNDER, Vector};
+
+/// The most that one chunk needs.
+const CARRIES: usize = 11;
+const WEIGHTS: usize = 7;
+
+/// One chunk's share of the schedule.
+#[derive(Clone, Copy)]
+pub struct Chunk<V> {
+    /// The integers to add to the phase's levels at its start.
+    pub carries: [V; CARRIES],
+    /// The amplitude's levels, for a walk back from its end.
+    pub weights: [V; WEIGHTS],
+}
+
+impl<V: Vector> Chunk<V> {
+    #[inline(always)]
+    pub fn zero() -> Self {
+        Self { carries: [V::splat(0.0); CARRIES], weights: [V::splat(0.0); WEIGHTS] }
+    }
+}
+
+/// Differences at each lane's first term, from Taylor coefficients at its anchor.
+#[inline(always)]
+fn differences<V: Vector>(taylor: &[[f64; LANES]; ORDERS], degree: usize, scale: f64) -> [V; ORDERS] {
+    let direction = V::load(&[1.0, -1.0, 1.0, -1.0, 1.0, -1.0, 1.0, -1.0]);
+    let backwards = V::load(&[0.0, 1.0, 0.0, 1.0, 0.0, 1.0, 0.0, 1.0]);
+    let factors = [V::splat(scale), direction.mul(V::splat(scale))];
+    let mut table = [V::splat(0.0); ORDERS];
+    unrolled!(j in 0..degree + 1 => {
+        let coefficient = V::load(&taylor[j]).mul(factors[j % 2]);
+        for k in usize::from(j > 0)..j + 1 {
+            table[k] = coefficient.mul_add(V::splat(DIFFERENCES[k][j] as f64), table[k]);
+        }
+    });
+    unrolled!(k in 0..degree => table[k] = table[k + 1].mul_add(backwards, table[k]));
+    table
+}
+
+/// Replaces a polynomial's coefficients with those in another basis, where row k is its polynomial k.
+#[inline(always)]
+fn transform<V: Vector>(table: &mut [V; ORDERS], degree: usize, rows: &Matrix) {
+    unrolled!(j in 0..degree + 1 => {
+        for k in 0..j {
+            table[k] = table[j].mul_add(V::splat(rows[j][k]), table[k]).pinned();
+        }
+        table[j] = table[j].mul(V::splat(rows[j][j]));
+    });
+}
+
+/// Moves a polynomial on to the next chunk's basis.
+#[inline(always)]
+fn jump<V: Vector>(table: &mut [V; ORDERS], degrees: Degrees, basis: &Basis) {
+    transform(table, degrees.chebyshev, &basis.jump);
+    unrolled!(k in degrees.chebyshev..degrees.block => table[k] = table[k].add(table[(k + 1) % ORDERS]));
+}
+
+/// Subtracts what this much of level k gives.
+#[inline(always)]
+fn take_level<V: Vector>(table: &mut [V; ORDERS], k: usize, amount: V, basis: &Basis) {
+    if k >= PLAIN_ORDERS {
+        for j in (0..k).rev() {
+            table[j] = amount.sub_product(V::splat(basis.levels[k][j]), table[j]).pinned();
+        }
+    }
+    table[k] = table[k].sub(amount);
+}
+
+/// The amplitude, and the part of the phase that is not in the integers, in the next chunk's basis.
+pub struct Schedule<V, const SHAPE: usize> {
+    /// In units of 2^-64 turn.
+    phase: [V; ORDERS],
+    amplitude: [V; ORDERS],
+}
+
+impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
+    const IS: Shape = SHAPES[SHAPE];
+    const PHASE: Basis = Basis::new(Self::IS.phase, Self::IS.chunk, false);
+    const AMPLITUDE: Basis = Basis::new(Self::IS.amplitude, Self::IS.chunk, true);
+
+    #[inline(always)]
+    pub fn new(batch: &Batch) -> Self {
+        let mut phase = differences::<V>(&batch.phase, Self::IS.phase.block, power_of_two(64));
+        unrolled!(k in 0..Self::IS.phase.chunk + 1 => phase[k] = phase[k].add(V::load(&batch.residuals[k])));
+        transform(&mut phase, Self::IS.phase.block, &Self::PHASE.differences);
+        let mut amplitude = differences(&batch.amplitude, Self::IS.amplitude.block, SQUARE_SCALE);
+        transform(&mut amplitude, Self::IS.amplitude.block, &Self::AMPLITUDE.differences);
+        Self { phase, amplitude }
+    }
+
+    /// Fills in the next chunks.
+    ///
+    /// From the highest level down, each takes the nearest integer, and those below it make up
+    /// for the rest as well as they can. That triples the steps that a chunk can have.
+    #[inline(always)]
+    pub fn fill(&mut self, chunks: &mut [Chunk<V>]) {
+        let Shape { phase, amplitude, .. } = Self::IS;
+        let rounder = V::splat(ROUNDER);
+        let unbias = V::load_integers(&[ROUNDER.to_bits().wrapping_neg(); LANES]);
+        for chunk in chunks {
+            unrolled!(down in 0..phase.chunk + 1 => {
+                let k = phase.chunk.saturating_sub(down);
+                let rounded = self.phase[k].add(rounder);
+                chunk.carries[k] = rounded.add_integers(unbias);
+                let whole = rounded.sub(rounder);
+                take_level(&mut self.phase, k, whole, &Self::PHASE);
+            });
+            jump(&mut self.phase, phase, &Self::PHASE);
+            let mut left = self.amplitude;
+            unrolled!(down in 0..amplitude.chunk + 1 => {
+                let k = amplitude.chunk.saturating_sub(down);
+                chunk.weights[k] = left[k];
+                take_level(&mut left, k, chunk.weights[k], &Self::AMPLITUDE);
+            });
+            jump(&mut self.amplitude, amplitude, &Self::AMPLITUDE);
+        }
+    }
+}
