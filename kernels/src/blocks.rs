@@ -2,7 +2,7 @@
 
 use crate::backend::Vectors;
 use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape, responses};
-use crate::loops::{Output, part_of};
+use crate::loops::{Output, part_of, unrolled};
 use crate::precise::{CompensatedSum, Turns, power_of_two};
 use std::ops::Range;
 
@@ -52,6 +52,11 @@ fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
         && shape.amplitude.error(shape.chunk, distance, amplitude) <= AMPLITUDE_TOLERANCE
 }
 
+/// The first shape that fits at `i`.
+fn cheapest(curve: &impl Curve, i: u64) -> Option<usize> {
+    SHAPES.iter().position(|shape| fits(curve, i, shape))
+}
+
 /// The steps, in whole chunks, that a lane may take in a batch that starts at `i`.
 fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
     let root = |x: f64, order: usize| x.powf(1.0 / order as f64);
@@ -82,10 +87,7 @@ fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u
 
 /// The first index from which blocks work, and let a lane take at least `steps` steps.
 pub fn start(curve: &impl Curve, range: Range<u64>, steps: usize) -> u64 {
-    first_where(range, false, |i| {
-        let shape = SHAPES.iter().find(|shape| fits(curve, i, shape));
-        shape.is_some_and(|shape| reach(curve, i, shape) >= steps)
-    })
+    first_where(range, false, |i| cheapest(curve, i).is_some_and(|index| reach(curve, i, &SHAPES[index]) >= steps))
 }
 
 /// For each shape, the first index where it fits, and the steps that a lane takes there.
@@ -101,38 +103,40 @@ pub fn seams(curve: &impl Curve, range: Range<u64>) -> Vec<(u64, u64)> {
 #[inline(always)]
 fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut differences: [Turns; ORDERS]) {
     let (degrees, responses) = &const { (SHAPES[SHAPE].phase, responses(SHAPES[SHAPE].phase)) };
-    for k in (0..degrees.chunk + 1).rev() {
+    unrolled!(k in (0..degrees.chunk + 1).rev() => {
         let level = (differences[k] * (responses[k][k].recip() as u128)).top();
         batch.integers[k][lane] = level;
         if k > degrees.group {
             // A slow level is far below one turn, so it has a sign.
             for j in 0..k + 1 {
-                let unit = Turns(((responses[k][j] * power_of_two(32)) as i128 as u128) << 32);
+                let unit = Turns(((responses[k][j] * power_of_two(32)) as i64 as u128) << 32);
                 differences[j] = differences[j] - unit * (level as i64 as u128);
             }
         }
         batch.residuals[k][lane] = differences[k].0 as i64 as f64 * power_of_two(-64);
-    }
+    });
 }
 
 #[inline(always)]
 fn set_lanes<const SHAPE: usize>(batch: &mut Batch, lane: usize, anchor: &Anchor) {
     let degrees = SHAPES[SHAPE].phase;
     let (mut forwards, mut backwards) = ([Turns(0); ORDERS], [Turns(0); ORDERS]);
-    for k in 0..=degrees.chunk {
+    unrolled!(k in 0..degrees.chunk + 1 => {
         let mut parts = [Turns(0); 2];
-        for j in k..=degrees.chunk {
+        for j in k..degrees.chunk + 1 {
             parts[j % 2] = parts[j % 2] + anchor.turns[j] * u128::from(DIFFERENCES[k][j]);
         }
         (forwards[k], backwards[k]) = (parts[0] + parts[1], parts[0] - parts[1]);
-    }
+    });
     for k in 0..degrees.chunk {
         backwards[k] = backwards[k] + backwards[k + 1];
     }
     set_levels::<SHAPE>(batch, lane, forwards);
     set_levels::<SHAPE>(batch, lane + 1, backwards);
-    for k in 0..=degrees.block {
+    for k in 0..degrees.block + 1 {
         batch.phase[k][lane..lane + 2].fill(anchor.phase[k]);
+    }
+    for k in 0..SHAPES[SHAPE].amplitude.block + 1 {
         batch.amplitude[k][lane..lane + 2].fill(anchor.amplitude[k]);
     }
 }
@@ -154,11 +158,15 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
     let lanes = vectors.lanes();
     let mut batch = Batch::default();
     let (mut i, mut review) = (range.start, range.start);
-    let (mut index, mut most) = (0, 0);
+    let (mut index, mut most) = (cheapest(curve, i).unwrap_or(SHAPES.len() - 1), 0);
     while i < range.end {
         if i >= review {
-            index = SHAPES.iter().position(|shape| fits(curve, i, shape)).unwrap_or(SHAPES.len() - 1);
-            most = reach(curve, i, &SHAPES[index]).max(SHAPES[index].chunk);
+            while i > range.start && index > 0 && fits(curve, i, &SHAPES[index - 1]) {
+                (index, most) = (index - 1, 0);
+            }
+            if most < SHAPES[index].reach {
+                most = reach(curve, i, &SHAPES[index]).max(SHAPES[index].chunk);
+            }
             review = i.saturating_add((curve.distance(i) / 32.0) as u64);
         }
         batch.count = (range.end - i).min((lanes * most) as u64) as usize;

@@ -16,6 +16,23 @@ pub fn part_of<'a>(output: &'a mut Output, offset: u64, count: u64) -> Output<'a
     output.as_deref_mut().map(|terms| &mut terms[offset as usize..][..count as usize])
 }
 
+/// Writes out a loop over indices below 18, so that its arrays can stay in registers.
+macro_rules! unrolled {
+    ($index:ident in ($range:expr).rev() => $body:expr) => {
+        unrolled!(@ $index, $range, $body, 17 16 15 14 13 12 11 10 9 8 7 6 5 4 3 2 1 0)
+    };
+    ($index:ident in $range:expr => $body:expr) => {
+        unrolled!(@ $index, $range, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17)
+    };
+    (@ $index:ident, $range:expr, $body:expr, $($value:literal)*) => {{$({
+        let $index: usize = $value;
+        if ($range).contains(&$index) {
+            $body;
+        }
+    })*}};
+}
+pub(crate) use unrolled;
+
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
 pub struct Loops {
     pub lanes: usize,

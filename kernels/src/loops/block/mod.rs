@@ -20,7 +20,7 @@ pub use self::basis::responses;
 use self::schedule::{Chunk, Schedule};
 pub use self::shape::{DIFFERENCES, ORDERS, SHAPES, Shape};
 use self::shape::{GROUP, MAX_CHUNK};
-use super::Output;
+use super::{Output, unrolled};
 use super::cosine::SQUARE_MEAN;
 use crate::constants::polynomials::{COSINE_MONIC, COSINE_SHIFT};
 use crate::simd::Vector;
@@ -49,19 +49,12 @@ pub struct Batch {
     pub amplitude: [[f64; LANES]; ORDERS],
 }
 
-/// Writes out a loop of at most 18 turns, so that its arrays can stay in registers.
-macro_rules! unrolled {
-    ($index:ident in $range:expr => $body:expr) => {
-        unrolled!(@ $index, $range, $body, 0 1 2 3 4 5 6 7 8 9 10 11 12 13 14 15 16 17)
+/// Writes out the steps of a group.
+macro_rules! each_place {
+    ($place:ident => $body:expr) => {
+        unrolled!(@ $place, 0..GROUP, $body, 0 1 2 3)
     };
-    (@ $index:ident, $range:expr, $body:expr, $($value:literal)*) => {{$({
-        let $index: usize = $value;
-        if ($range).contains(&$index) {
-            $body;
-        }
-    })*}};
 }
-use unrolled;
 
 /// What a step reads and does not change.
 struct Constants<V> {
@@ -116,7 +109,9 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         }
         let x = self.integers[0].centred(&self.constants.centring).pinned();
         let levels = if place == GROUP - 1 { Self::IS.phase.chunk } else { Self::IS.phase.group };
-        unrolled!(k in 0..levels => self.integers[k] = self.integers[k].add_integers(self.integers[(k + 1) % ORDERS]).pinned());
+        for k in 0..levels {
+            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
+        }
         arguments[0] = x.mul_add(x, coefficients[0]).pinned();
         values[0] = arguments[0];
         for stage in (1..GROUP).rev() {
@@ -139,7 +134,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
 
     #[inline(always)]
     fn add_group(&mut self, sums: &mut [V; ORDERS]) {
-        unrolled!(place in 0..GROUP => self.add_term(sums, place));
+        each_place!(place => self.add_term(sums, place));
     }
 
     /// Each lane's sum over a chunk. The last group starts the terms of the next.
@@ -163,8 +158,8 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn store_chunk(&mut self, chunk: &Chunk<V>, next: &Chunk<V>, count: usize, terms: &mut [V; MAX_CHUNK]) {
         let (mut levels, degrees) = (chunk.weights, Self::IS.amplitude);
         for group in terms[..Self::IS.chunk].chunks_exact_mut(GROUP).rev() {
-            unrolled!(back in 0..GROUP => {
-                group[(GROUP - 1).saturating_sub(back)] = levels[0];
+            each_place!(back => {
+                group[GROUP - 1 - back] = levels[0];
                 for k in 0..if back == GROUP - 1 { degrees.chunk } else { degrees.group } {
                     levels[k] = levels[k].add(levels[k + 1]);
                 }
@@ -174,7 +169,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
             if index == Self::IS.chunk / GROUP - 1 {
                 self.carry(next);
             }
-            unrolled!(place in 0..GROUP => {
+            each_place!(place => {
                 let (cosine, sign) = (self.step(place), V::splat(if place % 2 == 0 { -1.0 } else { 1.0 }));
                 group[place] = cosine.sub_product(cosine, V::splat(SQUARE_MEAN)).mul(sign).mul(group[place]);
             });
@@ -210,7 +205,7 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
     let mut chunks = [Chunk::zero(); STRETCH + 1];
     schedule.fill(&mut chunks[STRETCH..]);
     lanes.carry(&chunks[STRETCH]);
-    unrolled!(place in 0..GROUP => lanes.step(place));
+    each_place!(place => lanes.step(place));
     // The steps in which every lane's term goes to the sum.
     let plain = if output.is_some() { 0 } else { batch.steps.saturating_sub(V::LANES * batch.steps - batch.count) };
     let (mut total, mut rest) = (V::splat(0.0), 0.0);

@@ -2,7 +2,8 @@
 
 use super::basis::{Basis, Matrix, PLAIN_ORDERS};
 use super::shape::{DIFFERENCES, Degrees, ORDERS, SHAPES, Shape};
-use super::{Batch, LANES, unrolled};
+use super::{Batch, LANES};
+use crate::loops::unrolled;
 use crate::loops::cosine::SQUARE_SCALE;
 use crate::precise::power_of_two;
 use crate::simd::{ROUNDER, Vector};
@@ -105,8 +106,7 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
         let rounder = V::splat(ROUNDER);
         let unbias = V::load_integers(&[ROUNDER.to_bits().wrapping_neg(); LANES]);
         for chunk in chunks {
-            unrolled!(down in 0..phase.chunk + 1 => {
-                let k = phase.chunk.saturating_sub(down);
+            unrolled!(k in (0..phase.chunk + 1).rev() => {
                 let rounded = self.phase[k].add(rounder);
                 chunk.carries[k] = rounded.add_integers(unbias);
                 let whole = rounded.sub(rounder);
@@ -114,8 +114,7 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
             });
             jump(&mut self.phase, phase, &Self::PHASE);
             let mut left = self.amplitude;
-            unrolled!(down in 0..amplitude.chunk + 1 => {
-                let k = amplitude.chunk.saturating_sub(down);
+            unrolled!(k in (0..amplitude.chunk + 1).rev() => {
                 chunk.weights[k] = left[k];
                 take_level(&mut left, k, chunk.weights[k], &Self::AMPLITUDE);
             });
