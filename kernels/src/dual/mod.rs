@@ -70,8 +70,9 @@ pub struct DualTerms<'a> {
     pub(crate) shift: Turns,
     /// κ at the origin, and its two differences.
     carrier: [Turns; 3],
-    /// The fold F = √(8tpq/π), and 1/F.
+    /// The fold F = √(8tpq/π), F² and 1/F.
     pub(crate) fold: Wide,
+    fold_square: Wide,
     inverse_fold: Wide,
     /// `origin` − F.
     gap: Wide,
@@ -79,6 +80,17 @@ pub struct DualTerms<'a> {
     rough_fold: f64,
     /// Whether terms get the Airy form and Weber's corrections, which the paper's do not.
     pub(crate) exact: bool,
+}
+
+/// Identity (72) at one m, where B = F·b = √(m² − F²).
+struct ExactPhase {
+    m: Wide,
+    /// 1/B.
+    inverse: Wide,
+    /// B/4pq, the turns that tξ gains a term.
+    slope: Wide,
+    /// tξ.
+    turns: Turns,
 }
 
 impl<'a> DualTerms<'a> {
@@ -114,6 +126,7 @@ impl<'a> DualTerms<'a> {
             shift,
             carrier,
             fold,
+            fold_square: square,
             inverse_fold,
             gap,
             rough_gap,
@@ -156,21 +169,23 @@ impl<'a> DualTerms<'a> {
         if sides == Sides::Below { carrier.map(|angle| -angle) } else { carrier }
     }
 
-    /// B = F·b = √(m² − F²), its inverse, and tξ, by (72).
-    fn exact_phase(&self, i: u64) -> (Wide, Wide, Turns) {
-        let offset = self.offset(i);
-        let m = offset + self.fold;
-        let square = offset * (m + self.fold);
+    #[inline(always)]
+    fn exact_phase(&self, i: u64) -> ExactPhase {
+        let m = Wide::from(self.origin + 2 * u128::from(i));
+        let square = m * m - self.fold_square;
         let inverse = square.inverse_sqrt();
         let root = square * inverse;
-        let (rho, b) = (m * self.inverse_fold, root * self.inverse_fold);
-        (root, inverse, (self.height.rs.cycles * (rho * b - (rho + b).ln())).to_turns())
+        let product = self.fraction.p * self.fraction.q;
+        let slope = if product == 1 { root } else { root.over(product) }.scaled(-2);
+        let log = ((m + root) * self.inverse_fold).ln();
+        let turns = (m * slope).scaled(-2).to_turns() - (self.height.rs.cycles * log).to_turns();
+        ExactPhase { m, inverse, slope, turns }
     }
 
     /// A term in its Airy form.
     pub(crate) fn fold_term(&self, i: u64, sides: Sides) -> f64 {
         let epsilon = self.offset(i).to_f64() / self.rough_fold;
-        let wave = self.height.fold.wave(epsilon, || self.exact_phase(i).2);
+        let wave = self.height.fold.wave(epsilon, || self.exact_phase(i).turns);
         let count = if sides == Sides::Both { 2.0 } else { 1.0 };
         count * self.scale() * self.carrier_at(i, sides)[0].cos() * wave
     }

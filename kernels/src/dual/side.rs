@@ -1,6 +1,6 @@
 //! Anchors blocks of dual terms by the paper's identity (72).
 
-use super::{DualTerms, Sides};
+use super::{DualTerms, ExactPhase, Sides};
 use crate::backend::Vectors;
 use crate::blocks::{self, Anchor, Curve, power_coefficient};
 use crate::constants::precise::RECIPROCALS;
@@ -70,13 +70,10 @@ impl Curve for Side<'_> {
     fn anchor(&self, i: u64, shape: &Shape) -> Anchor {
         let terms = self.terms;
         let mut anchor = Anchor::default();
-        let (root, inverse, phase) = terms.exact_phase(i);
+        let ExactPhase { m, inverse, slope: mut before, turns: phase } = terms.exact_phase(i);
         // B² = B₀²·(1 + u·i + v·i²). The phase is the integral of B/4pq.
-        let m = Wide::from(terms.origin + 2 * u128::from(i));
         let v = (inverse * inverse).scaled(2);
         let u = v * m;
-        let product = terms.fraction.p * terms.fraction.q;
-        let mut before = if product == 1 { root } else { root.over(product) }.scaled(-2);
         let mut slope = (before * u).scaled(-1);
         anchor.turns[1] = before.to_turns();
         anchor.turns[2] = slope.scaled(-1).to_turns();

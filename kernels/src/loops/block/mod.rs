@@ -20,8 +20,8 @@ pub use self::basis::responses;
 use self::schedule::{Chunk, Schedule};
 pub use self::shape::{DIFFERENCES, ORDERS, SHAPES, Shape};
 use self::shape::{GROUP, MAX_CHUNK};
-use super::{Output, unrolled};
 use super::cosine::SQUARE_MEAN;
+use super::{Output, unrolled};
 use crate::constants::polynomials::{COSINE_MONIC, COSINE_SHIFT};
 use crate::simd::Vector;
 use std::hint::black_box;
@@ -110,7 +110,10 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         let x = self.integers[0].centred(&self.constants.centring).pinned();
         let levels = if place == GROUP - 1 { Self::IS.phase.chunk } else { Self::IS.phase.group };
         for k in 0..levels {
-            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
+            let (level, above) = (self.integers[k], self.integers[k + 1]);
+            // The top level is only read, so it can stay in memory.
+            let busy = k < Self::IS.phase.group.min(Self::IS.phase.chunk - 1);
+            self.integers[k] = if busy { level.accumulate_integers(above) } else { level.add_integers(above).pinned() };
         }
         arguments[0] = x.mul_add(x, coefficients[0]).pinned();
         values[0] = arguments[0];
@@ -125,10 +128,13 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn add_term(&mut self, sums: &mut [V; ORDERS], place: usize) {
         let levels = if place == 0 { Self::IS.amplitude.chunk } else { Self::IS.amplitude.group };
         for k in (0..levels).rev() {
-            sums[k + 1] = sums[k + 1].add(sums[k]).pinned();
+            sums[k + 1] = if k < Self::IS.amplitude.group {
+                sums[k + 1].accumulate(sums[k])
+            } else {
+                sums[k + 1].add(sums[k]).pinned()
+            };
         }
-        let (cosine, even) = (self.values[GROUP - 1], place.is_multiple_of(2));
-        sums[0] = if even { cosine.mul_add(cosine, sums[0]) } else { cosine.sub_product(cosine, sums[0]) }.pinned();
+        sums[0] = sums[0].accumulate_square(self.values[GROUP - 1], place % 2 == 1);
         self.step(place);
     }
 

@@ -3,8 +3,8 @@
 use super::basis::{Basis, Matrix, PLAIN_ORDERS};
 use super::shape::{DIFFERENCES, Degrees, ORDERS, SHAPES, Shape};
 use super::{Batch, LANES};
-use crate::loops::unrolled;
 use crate::loops::cosine::SQUARE_SCALE;
+use crate::loops::unrolled;
 use crate::precise::power_of_two;
 use crate::simd::{ROUNDER, Vector};
 
