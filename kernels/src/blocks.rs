@@ -52,9 +52,9 @@ fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
         && shape.amplitude.error(shape.chunk, distance, amplitude) <= AMPLITUDE_TOLERANCE
 }
 
-/// The first shape that fits at `i`.
-fn cheapest(curve: &impl Curve, i: u64) -> Option<usize> {
-    SHAPES.iter().position(|shape| fits(curve, i, shape))
+/// The first shape before this one that fits at `i`.
+fn cheapest(curve: &impl Curve, i: u64, before: usize) -> Option<usize> {
+    SHAPES[..before].iter().position(|shape| fits(curve, i, shape))
 }
 
 /// The steps, in whole chunks, that a lane may take in a batch that starts at `i`.
@@ -87,7 +87,9 @@ fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u
 
 /// The first index from which blocks work, and let a lane take at least `steps` steps.
 pub fn start(curve: &impl Curve, range: Range<u64>, steps: usize) -> u64 {
-    first_where(range, false, |i| cheapest(curve, i).is_some_and(|index| reach(curve, i, &SHAPES[index]) >= steps))
+    first_where(range, false, |i| {
+        cheapest(curve, i, SHAPES.len()).is_some_and(|index| reach(curve, i, &SHAPES[index]) >= steps)
+    })
 }
 
 /// For each shape, the first index where it fits, and the steps that a lane takes there.
@@ -158,11 +160,11 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
     let lanes = vectors.lanes();
     let mut batch = Batch::default();
     let (mut i, mut review) = (range.start, range.start);
-    let (mut index, mut most) = (cheapest(curve, i).unwrap_or(SHAPES.len() - 1), 0);
+    let (mut index, mut most) = (SHAPES.len() - 1, 0);
     while i < range.end {
         if i >= review {
-            while i > range.start && index > 0 && fits(curve, i, &SHAPES[index - 1]) {
-                (index, most) = (index - 1, 0);
+            if let Some(cheaper) = cheapest(curve, i, index) {
+                (index, most) = (cheaper, 0);
             }
             if most < SHAPES[index].reach {
                 most = reach(curve, i, &SHAPES[index]).max(SHAPES[index].chunk);
@@ -171,8 +173,16 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
         }
         batch.count = (range.end - i).min((lanes * most) as u64) as usize;
         batch.steps = batch.count.div_ceil(lanes);
-        let set_ups: [fn(&mut Batch, &C, u64, usize); SHAPES.len()] =
-            [set_up::<C, 0>, set_up::<C, 1>, set_up::<C, 2>, set_up::<C, 3>, set_up::<C, 4>, set_up::<C, 5>];
+        let set_ups: [fn(&mut Batch, &C, u64, usize); SHAPES.len()] = [
+            set_up::<C, 0>,
+            set_up::<C, 1>,
+            set_up::<C, 2>,
+            set_up::<C, 3>,
+            set_up::<C, 4>,
+            set_up::<C, 5>,
+            set_up::<C, 6>,
+            set_up::<C, 7>,
+        ];
         set_ups[index](&mut batch, curve, i, lanes);
         sum.add(vectors.block(index, &batch, part_of(&mut output, i - range.start, batch.count as u64)));
         i += batch.count as u64;

@@ -87,13 +87,15 @@ macro_rules! entry_points {
             seam::run::<$seam>(run)
         }
 
-        $crate::loops::entry_points!(#[$attribute] $vector,
-            block_loop_4 0, block_loop_5 1, block_loop_6 2, block_loop_7 3, block_loop_8 4, block_loop_10 5);
+        $crate::loops::entry_points!(#[$attribute] $vector, block_loop_0 0, block_loop_1 1, block_loop_2 2,
+            block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7);
 
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
-            block: [block_loop_4, block_loop_5, block_loop_6, block_loop_7, block_loop_8, block_loop_10],
+            block: [
+                block_loop_0, block_loop_1, block_loop_2, block_loop_3, block_loop_4, block_loop_5, block_loop_6, block_loop_7,
+            ],
             dual: dual_loop,
             seam: seam_loop,
             peak: peak_loop,

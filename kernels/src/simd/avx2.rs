@@ -14,28 +14,6 @@ fn pin(mut vector: __m256d) -> __m256d {
     vector
 }
 
-/// Defines functions of one instruction that overwrites its first operand.
-macro_rules! in_place {
-    ($($name:ident: $instruction:literal),*) => {$(
-        #[inline]
-        #[target_feature(enable = "avx2,fma")]
-        fn $name(mut sum: __m256d, other: __m256d) -> __m256d {
-            // SAFETY: the instruction needs only this function's features, and touches only its operands.
-            unsafe {
-                std::arch::asm!($instruction, inout(ymm_reg) sum, in(ymm_reg) other, options(nomem, nostack, preserves_flags));
-            }
-            sum
-        }
-    )*};
-}
-
-in_place! {
-    add_doubles: "vaddpd {0}, {0}, {1}",
-    add_integers: "vpaddq {0}, {0}, {1}",
-    add_square: "vfmadd231pd {0}, {1}, {1}",
-    subtract_square: "vfnmadd231pd {0}, {1}, {1}"
-}
-
 impl Vector for Avx2 {
     const LANES: usize = 4;
     const CENTRE: u64 = SHIFTED_CENTRE;
@@ -67,11 +45,6 @@ impl Vector for Avx2 {
         }
         fn to_exponent(self) { _mm256_castsi256_pd(_mm256_slli_epi64::<52>(_mm256_castpd_si256(self.0))) }
         fn pinned(self) { pin(self.0) }
-        fn accumulate(self, other: Self) { add_doubles(self.0, other.0) }
-        fn accumulate_integers(self, other: Self) { add_integers(self.0, other.0) }
-        fn accumulate_square(self, root: Self, negated: bool) {
-            if negated { subtract_square(self.0, root.0) } else { add_square(self.0, root.0) }
-        }
         fn centred(self, centring: &[Self; 2]) {
             let mantissa = _mm256_castsi256_pd(_mm256_srli_epi64::<12>(_mm256_castpd_si256(self.0)));
             _mm256_sub_pd(_mm256_or_pd(mantissa, centring[0].0), centring[1].0)

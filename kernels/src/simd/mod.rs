@@ -75,25 +75,6 @@ pub trait Vector: Copy {
         self
     }
 
-    /// [`Vector::add`], pinned, and in the register that held `self`. A running sum that keeps one
-    /// register through a loop is not copied or spilled, even when all the registers are taken.
-    #[inline(always)]
-    fn accumulate(self, other: Self) -> Self {
-        self.add(other).pinned()
-    }
-
-    /// The same for [`Vector::add_integers`].
-    #[inline(always)]
-    fn accumulate_integers(self, other: Self) -> Self {
-        self.add_integers(other).pinned()
-    }
-
-    /// The same for self ± root².
-    #[inline(always)]
-    fn accumulate_square(self, root: Self, negated: bool) -> Self {
-        if negated { root.sub_product(root, self) } else { root.mul_add(root, self) }.pinned()
-    }
-
     /// The sum of the lanes.
     #[inline(always)]
     fn total(self) -> f64 {

@@ -4,7 +4,7 @@
 //! differences. The rest are differences over whole groups of the last of those.
 //!
 //! Between chunks it is held in a basis that is cheap to move on, and to turn into levels:
-//! - The lowest orders are the levels' own, since their rounding does no harm.
+//! - The lowest orders are plain differences, since their rounding does no harm.
 //! - Next come the chunk's Chebyshev polynomials, each scaled to one unit of its level. To cut
 //!   these short is to take the nearest polynomial of lower degree.
 //! - Each of the rest grows by the one below it from a chunk to the next, so one addition moves it.
@@ -14,8 +14,8 @@ use super::shape::{DIFFERENCES, Degrees, GROUP, ORDERS};
 type Row = [f64; ORDERS];
 pub type Matrix = [Row; ORDERS];
 
-/// The orders whose basis polynomials are the levels' own.
-pub const PLAIN_ORDERS: usize = 3;
+/// The orders whose basis polynomials are binomials.
+const PLAIN_ORDERS: usize = 3;
 
 /// A `for` loop that a `const fn` may use.
 macro_rules! each {
@@ -91,7 +91,7 @@ const fn solve(mut sum: Row, rows: &Matrix, lowered: usize) -> Row {
 
 /// Row k of each matrix is one polynomial in the basis.
 pub struct Basis {
-    /// C(i, k), where i counts steps from the chunk's start.
+    /// C(i, k), where i counts steps from the block's start, for the first chunk.
     pub differences: Matrix,
     /// What one unit of level k gives.
     pub levels: Matrix,
@@ -100,8 +100,9 @@ pub struct Basis {
 }
 
 impl Basis {
-    /// With `from_end`, the levels are those of a walk back from the chunk's last step.
-    pub const fn new(degrees: Degrees, chunk: usize, from_end: bool) -> Self {
+    /// The first chunk starts at step `first`. With `from_end`, the levels are those of a walk back
+    /// from a chunk's last step.
+    pub const fn new(degrees: Degrees, chunk: usize, first: usize, from_end: bool) -> Self {
         const ZERO: Matrix = [[0.0; ORDERS]; ORDERS];
         let (half, responses) = (0.5 * (chunk - 1) as f64, responses(degrees));
         let stride = if from_end { -(chunk as f64) } else { chunk as f64 };
@@ -124,14 +125,15 @@ impl Basis {
             }
         });
         let mut basis = Self { differences: ZERO, levels: ZERO, jump: ZERO };
-        let mut binomials = ZERO;
+        let (mut binomials, mut onwards) = (ZERO, falling[0]);
         each!(k in 0, degrees.block + 1 => {
-            let mut onwards = falling[k];
-            each!(j in 0, ORDERS => if from_end && j % 2 == 1 { onwards[j] = -onwards[j] });
-            let (onwards, own) = (solve(onwards, &monic, 0), solve(falling[k], &monic, 0));
+            let mut turned = onwards;
+            each!(j in 0, ORDERS => if from_end && j % 2 == 1 { turned[j] = -turned[j] });
+            onwards = times(&onwards, half, half + first as f64 - k as f64);
+            let (given, own) = (solve(turned, &monic, 0), solve(falling[k], &monic, 0));
             let moved = solve(combine(&monic[k], &growth), &monic, 0);
             each!(j in 0, k + 1 => {
-                basis.differences[k][j] = onwards[j] * sizes[j] / DIFFERENCES[k][k] as f64;
+                basis.differences[k][j] = given[j] * sizes[j] / DIFFERENCES[k][k] as f64;
                 binomials[k][j] = own[j] * sizes[j] / DIFFERENCES[k][k] as f64;
                 basis.jump[k][j] = moved[j] * sizes[j] / sizes[k];
             });

@@ -63,13 +63,20 @@ struct Constants<V> {
     cosine: [V; 7],
 }
 
+/// A group of terms on their way through the polynomial: each one's argument, and its value so far.
+#[derive(Clone, Copy)]
+struct InFlight<V> {
+    newest: V,
+    young: (V, V),
+    old: (V, V),
+    finished: V,
+}
+
 struct Lanes<'a, V, const SHAPE: usize> {
     /// The levels of the phase.
     integers: [V; ORDERS],
     constants: &'a Constants<V>,
-    /// The terms in flight, the newest first: each polynomial's argument, and its value so far.
-    arguments: [V; GROUP],
-    values: [V; GROUP],
+    terms: InFlight<V>,
 }
 
 impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
@@ -82,8 +89,12 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         unrolled!(k in 0..Self::IS.phase.chunk + 1 => integers[k] = V::load_integers(&batch.integers[k]));
         integers[0] = integers[0].add_integers(V::load_integers(&[V::CENTRE; LANES]));
         integers[1] = integers[1].add_integers(V::load_integers(&[1 << 63; LANES]));
-        let idle = [V::splat(0.0); GROUP];
-        Self { integers, constants, arguments: idle, values: idle }
+        let zero = V::splat(0.0);
+        Self {
+            integers,
+            constants,
+            terms: InFlight { newest: zero, young: (zero, zero), old: (zero, zero), finished: zero },
+        }
     }
 
     #[inline(always)]
@@ -101,25 +112,21 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
             // Leave the constants in memory, where an instruction reads them at no cost.
             compiler_fence(Ordering::SeqCst);
         }
-        let (arguments, values, coefficients) = (&mut self.arguments, &mut self.values, &self.constants.cosine);
-        let finished = values[GROUP - 1];
-        for stage in (1..GROUP).rev() {
-            arguments[stage] = arguments[stage - 1];
-            values[stage] = values[stage - 1].mul_add(arguments[stage], coefficients[2 * stage - 1]).pinned();
-        }
+        let [shift, c1, c2, c3, c4, c5, c6] = &self.constants.cosine;
+        let InFlight { newest, young, old, finished } = self.terms;
+        let old = (old.0, old.1.mul_add(old.0, *c5).pinned());
+        let young = (young.0, young.1.mul_add(young.0, *c3).pinned());
         let x = self.integers[0].centred(&self.constants.centring).pinned();
         let levels = if place == GROUP - 1 { Self::IS.phase.chunk } else { Self::IS.phase.group };
         for k in 0..levels {
-            let (level, above) = (self.integers[k], self.integers[k + 1]);
-            // The top level is only read, so it can stay in memory.
-            let busy = k < Self::IS.phase.group.min(Self::IS.phase.chunk - 1);
-            self.integers[k] = if busy { level.accumulate_integers(above) } else { level.add_integers(above).pinned() };
+            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
         }
-        arguments[0] = x.mul_add(x, coefficients[0]).pinned();
-        values[0] = arguments[0];
-        for stage in (1..GROUP).rev() {
-            values[stage] = values[stage].mul_add(arguments[stage], coefficients[2 * stage]).pinned();
-        }
+        // The oldest term gives up a register just before the newest needs one more.
+        self.terms.finished = old.1.mul_add(old.0, *c6).pinned();
+        let value = newest.mul_add(newest, *c1).pinned();
+        self.terms.newest = x.mul_add(x, *shift).pinned();
+        self.terms.old = (young.0, young.1.mul_add(young.0, *c4).pinned());
+        self.terms.young = (newest, value.mul_add(newest, *c2).pinned());
         finished
     }
 
@@ -128,30 +135,21 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn add_term(&mut self, sums: &mut [V; ORDERS], place: usize) {
         let levels = if place == 0 { Self::IS.amplitude.chunk } else { Self::IS.amplitude.group };
         for k in (0..levels).rev() {
-            sums[k + 1] = if k < Self::IS.amplitude.group {
-                sums[k + 1].accumulate(sums[k])
-            } else {
-                sums[k + 1].add(sums[k]).pinned()
-            };
+            sums[k + 1] = sums[k + 1].add(sums[k]).pinned();
         }
-        sums[0] = sums[0].accumulate_square(self.values[GROUP - 1], place % 2 == 1);
+        let (cosine, even) = (self.terms.finished, place.is_multiple_of(2));
+        sums[0] = if even { cosine.mul_add(cosine, sums[0]) } else { cosine.sub_product(cosine, sums[0]) }.pinned();
         self.step(place);
     }
 
+    /// Each lane's sum over a chunk.
     #[inline(always)]
-    fn add_group(&mut self, sums: &mut [V; ORDERS]) {
-        each_place!(place => self.add_term(sums, place));
-    }
-
-    /// Each lane's sum over a chunk. The last group starts the terms of the next.
-    #[inline(always)]
-    fn sum_chunk(&mut self, chunk: &Chunk<V>, next: &Chunk<V>) -> V {
+    fn sum_chunk(&mut self, chunk: &Chunk<V>) -> V {
+        self.carry(chunk);
         let mut sums = [V::splat(0.0); ORDERS];
-        for _ in 0..black_box(Self::IS.chunk / GROUP - 1) {
-            self.add_group(&mut sums);
+        for _ in 0..black_box(Self::IS.chunk / GROUP) {
+            each_place!(place => self.add_term(&mut sums, place));
         }
-        self.carry(next);
-        self.add_group(&mut sums);
         let mut total = sums[0].mul(chunk.weights[0]);
         for k in 1..Self::IS.amplitude.chunk + 1 {
             total = sums[k].sub(V::splat(Self::MEANS[k] * SQUARE_MEAN)).mul_add(chunk.weights[k], total);
@@ -161,7 +159,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
 
     /// The first `count` terms of a chunk, with the amplitudes that `sum_chunk` would give them.
     #[inline(always)]
-    fn store_chunk(&mut self, chunk: &Chunk<V>, next: &Chunk<V>, count: usize, terms: &mut [V; MAX_CHUNK]) {
+    fn store_chunk(&mut self, chunk: &Chunk<V>, count: usize, terms: &mut [V; MAX_CHUNK]) {
         let (mut levels, degrees) = (chunk.weights, Self::IS.amplitude);
         for group in terms[..Self::IS.chunk].chunks_exact_mut(GROUP).rev() {
             each_place!(back => {
@@ -171,10 +169,8 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
                 }
             });
         }
-        for (index, group) in terms.chunks_exact_mut(GROUP).take(count.div_ceil(GROUP)).enumerate() {
-            if index == Self::IS.chunk / GROUP - 1 {
-                self.carry(next);
-            }
+        self.carry(chunk);
+        for group in terms.chunks_exact_mut(GROUP).take(count.div_ceil(GROUP)) {
             each_place!(place => {
                 let (cosine, sign) = (self.step(place), V::splat(if place % 2 == 0 { -1.0 } else { 1.0 }));
                 group[place] = cosine.sub_product(cosine, V::splat(SQUARE_MEAN)).mul(sign).mul(group[place]);
@@ -207,10 +203,8 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
         *vector = V::splat(coefficient);
     }
     let mut lanes = Lanes::<V, SHAPE>::new(batch, if V::FEW_REGISTERS { black_box(&constants) } else { &constants });
-    let mut schedule = Schedule::<V, SHAPE>::new(batch);
-    let mut chunks = [Chunk::zero(); STRETCH + 1];
-    schedule.fill(&mut chunks[STRETCH..]);
-    lanes.carry(&chunks[STRETCH]);
+    let mut schedule = Schedule::<V, SHAPE>::new(batch, &mut lanes.integers);
+    let mut chunks = [Chunk::zero(); STRETCH];
     each_place!(place => lanes.step(place));
     // The steps in which every lane's term goes to the sum.
     let plain = if output.is_some() { 0 } else { batch.steps.saturating_sub(V::LANES * batch.steps - batch.count) };
@@ -218,15 +212,14 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
     for start in (0..batch.steps).step_by(STRETCH * length) {
         let count = (batch.steps - start).div_ceil(length).min(STRETCH);
         let whole = (plain.saturating_sub(start) / length).min(count);
-        chunks[0].weights = chunks[STRETCH].weights;
-        schedule.fill(&mut chunks[1..=count]);
-        for pair in chunks.windows(2).take(whole) {
-            total = total.add(lanes.sum_chunk(&pair[0], &pair[1]));
+        schedule.fill(&mut chunks[..count]);
+        for chunk in &chunks[..whole] {
+            total = total.add(lanes.sum_chunk(chunk));
         }
-        for index in whole..count {
+        for (index, chunk) in chunks[..count].iter().enumerate().skip(whole) {
             let (done, mut terms) = (start + index * length, [V::splat(0.0); MAX_CHUNK]);
             let steps = done..batch.steps.min(done + length);
-            lanes.store_chunk(&chunks[index], &chunks[index + 1], steps.len(), &mut terms);
+            lanes.store_chunk(chunk, steps.len(), &mut terms);
             let mut part = V::splat(0.0);
             for (step, term) in steps.zip(&terms) {
                 if step < plain {

@@ -1,7 +1,7 @@
 //! What changes from one chunk to the next, worked out ahead so that the steps keep their registers.
 
-use super::basis::{Basis, Matrix, PLAIN_ORDERS};
-use super::shape::{DIFFERENCES, Degrees, ORDERS, SHAPES, Shape};
+use super::basis::{Basis, Matrix};
+use super::shape::{DIFFERENCES, Degrees, GROUP, ORDERS, SHAPES, Shape};
 use super::{Batch, LANES};
 use crate::loops::cosine::SQUARE_SCALE;
 use crate::loops::unrolled;
@@ -15,7 +15,8 @@ const WEIGHTS: usize = 7;
 /// One chunk's share of the schedule.
 #[derive(Clone, Copy)]
 pub struct Chunk<V> {
-    /// The integers to add to the phase's levels at its start.
+    /// The integers to add to the phase's levels at its start. The terms that it starts are a group
+    /// ahead of those that it adds.
     pub carries: [V; CARRIES],
     /// The amplitude's levels, for a walk back from its end.
     pub weights: [V; WEIGHTS],
@@ -63,11 +64,19 @@ fn jump<V: Vector>(table: &mut [V; ORDERS], degrees: Degrees, basis: &Basis) {
     unrolled!(k in degrees.chebyshev..degrees.block => table[k] = table[k].add(table[(k + 1) % ORDERS]));
 }
 
+/// The nearest whole number, as an integer and as a double.
+#[inline(always)]
+fn nearest<V: Vector>(value: V) -> (V, V) {
+    let (rounder, unbias) = (V::splat(ROUNDER), V::load_integers(&[ROUNDER.to_bits().wrapping_neg(); LANES]));
+    let rounded = value.add(rounder);
+    (rounded.add_integers(unbias), rounded.sub(rounder))
+}
+
 /// Subtracts what this much of level k gives.
 #[inline(always)]
 fn take_level<V: Vector>(table: &mut [V; ORDERS], k: usize, amount: V, basis: &Basis) {
-    if k >= PLAIN_ORDERS {
-        for j in (0..k).rev() {
+    for j in (0..k).rev() {
+        if basis.levels[k][j] != 0.0 {
             table[j] = amount.sub_product(V::splat(basis.levels[k][j]), table[j]).pinned();
         }
     }
@@ -83,13 +92,18 @@ pub struct Schedule<V, const SHAPE: usize> {
 
 impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
     const IS: Shape = SHAPES[SHAPE];
-    const PHASE: Basis = Basis::new(Self::IS.phase, Self::IS.chunk, false);
-    const AMPLITUDE: Basis = Basis::new(Self::IS.amplitude, Self::IS.chunk, true);
+    const PHASE: Basis = Basis::new(Self::IS.phase, Self::IS.chunk, GROUP, false);
+    const AMPLITUDE: Basis = Basis::new(Self::IS.amplitude, Self::IS.chunk, 0, true);
 
+    /// Also carries into the phase's levels all that the first group needs.
     #[inline(always)]
-    pub fn new(batch: &Batch) -> Self {
+    pub fn new(batch: &Batch, levels: &mut [V; ORDERS]) -> Self {
         let mut phase = differences::<V>(&batch.phase, Self::IS.phase.block, power_of_two(64));
         unrolled!(k in 0..Self::IS.phase.chunk + 1 => phase[k] = phase[k].add(V::load(&batch.residuals[k])));
+        for k in 0..GROUP {
+            let (integer, whole) = nearest(phase[k]);
+            (levels[k], phase[k]) = (levels[k].add_integers(integer), phase[k].sub(whole));
+        }
         transform(&mut phase, Self::IS.phase.block, &Self::PHASE.differences);
         let mut amplitude = differences(&batch.amplitude, Self::IS.amplitude.block, SQUARE_SCALE);
         transform(&mut amplitude, Self::IS.amplitude.block, &Self::AMPLITUDE.differences);
@@ -103,13 +117,10 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
     #[inline(always)]
     pub fn fill(&mut self, chunks: &mut [Chunk<V>]) {
         let Shape { phase, amplitude, .. } = Self::IS;
-        let rounder = V::splat(ROUNDER);
-        let unbias = V::load_integers(&[ROUNDER.to_bits().wrapping_neg(); LANES]);
         for chunk in chunks {
             unrolled!(k in (0..phase.chunk + 1).rev() => {
-                let rounded = self.phase[k].add(rounder);
-                chunk.carries[k] = rounded.add_integers(unbias);
-                let whole = rounded.sub(rounder);
+                let (integer, whole) = nearest(self.phase[k]);
+                chunk.carries[k] = integer;
                 take_level(&mut self.phase, k, whole, &Self::PHASE);
             });
             jump(&mut self.phase, phase, &Self::PHASE);

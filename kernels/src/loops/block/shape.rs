@@ -40,10 +40,12 @@ const fn shape(phase: [usize; 4], amplitude: [usize; 4], chunk: usize, reach: us
 }
 
 /// The cheapest first.
-pub const SHAPES: [Shape; 6] = [
-    shape([4, 4, 5, 10], [2, 2, 3, 5], 120, 36000),
-    shape([4, 5, 6, 14], [2, 2, 3, 7], 120, 30000),
+pub const SHAPES: [Shape; 8] = [
+    shape([4, 4, 5, 10], [1, 2, 3, 5], 120, 36000),
+    shape([4, 5, 6, 14], [1, 2, 3, 7], 120, 36000),
+    shape([4, 5, 6, 14], [2, 2, 3, 7], 120, 36000),
     shape([4, 6, 7, 15], [2, 3, 4, 8], 112, 8064),
+    shape([5, 6, 7, 15], [2, 2, 3, 8], 88, 7040),
     shape([5, 7, 9, 17], [2, 3, 4, 10], 80, 2240),
     shape([6, 8, 11, 17], [3, 4, 5, 10], 64, 832),
     shape([10, 10, 16, 16], [6, 6, 8, 10], 32, 160),
@@ -80,7 +82,8 @@ impl Degrees {
         }
         if self.group < self.chunk {
             // Holding a difference for a group adds a sawtooth to it, which each summation damps by √2.
-            error += 2.25 * derivative(self.group + 1, FRAC_1_SQRT_2);
+            // It fades slowly with distance, so it counts for a third more than its height.
+            error += 3.2 * derivative(self.group + 1, FRAC_1_SQRT_2);
         }
         error
     }
