@@ -108,7 +108,7 @@ fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut difference
     unrolled!(k in (0..degrees.chunk + 1).rev() => {
         let level = (differences[k] * (responses[k][k].recip() as u128)).top();
         batch.integers[k][lane] = level;
-        if k > degrees.group {
+        if k > degrees.fast {
             // A slow level is far below one turn, so it has a sign.
             for j in 0..k + 1 {
                 let unit = Turns(((responses[k][j] * power_of_two(32)) as i64 as u128) << 32);
@@ -182,6 +182,7 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
             set_up::<C, 5>,
             set_up::<C, 6>,
             set_up::<C, 7>,
+            set_up::<C, 8>,
         ];
         set_ups[index](&mut batch, curve, i, lanes);
         sum.add(vectors.block(index, &batch, part_of(&mut output, i - range.start, batch.count as u64)));

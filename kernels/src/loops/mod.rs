@@ -88,13 +88,13 @@ macro_rules! entry_points {
         }
 
         $crate::loops::entry_points!(#[$attribute] $vector, block_loop_0 0, block_loop_1 1, block_loop_2 2,
-            block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7);
+            block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7, block_loop_8 8);
 
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
             block: [
-                block_loop_0, block_loop_1, block_loop_2, block_loop_3, block_loop_4, block_loop_5, block_loop_6, block_loop_7,
+                block_loop_0, block_loop_1, block_loop_2, block_loop_3, block_loop_4, block_loop_5, block_loop_6, block_loop_7, block_loop_8,
             ],
             dual: dual_loop,
             seam: seam_loop,

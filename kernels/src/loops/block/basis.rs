@@ -1,7 +1,7 @@
 //! The matrices that move a polynomial between the block loop's forms. They are built at compile time.
 //!
-//! The loop holds a polynomial as *levels*. Up to the group's degree these are forward
-//! differences. The rest are differences over whole groups of the last of those.
+//! The loop holds a polynomial as *levels*. The fast ones are forward differences. The slow ones
+//! are differences, over whole periods, of the last of those.
 //!
 //! Between chunks it is held in a basis that is cheap to move on, and to turn into levels:
 //! - The lowest orders are plain differences, since their rounding does no harm.
@@ -29,17 +29,17 @@ macro_rules! each {
 }
 
 /// Row k holds the forward differences of the polynomial that one unit of level k gives, leaving
-/// aside the part that repeats every group. All are exact.
+/// aside the part that repeats every period. All are exact.
 pub const fn responses(degrees: Degrees) -> Matrix {
-    // Each slow level divides by ((1 + y)^GROUP − 1)/y, where y lowers the order by one.
-    const DIVISOR: [f64; GROUP] = [4.0, 6.0, 4.0, 1.0];
+    // Each slow level divides by ((1 + y)^period − 1)/y, where y lowers the order by one.
+    let divisor = if degrees.period == 2 { [2.0, 1.0, 0.0, 0.0] } else { [4.0, 6.0, 4.0, 1.0] };
     let (mut rows, mut series) = ([[0.0; ORDERS]; ORDERS], [0.0; ORDERS]);
     series[0] = 1.0;
     each!(k in 0, ORDERS => {
-        if k > degrees.group {
+        if k > degrees.fast {
             each!(n in 0, ORDERS => {
-                each!(back in 1, GROUP => if back <= n { series[n] -= DIVISOR[back] * series[n - back] });
-                series[n] /= DIVISOR[0];
+                each!(back in 1, GROUP => if back <= n { series[n] -= divisor[back] * series[n - back] });
+                series[n] /= divisor[0];
             });
         }
         each!(j in 0, k + 1 => rows[k][j] = series[k - j]);
@@ -148,7 +148,7 @@ impl Basis {
 pub const fn alternating_moments(degrees: Degrees, chunk: usize) -> Row {
     let mut sums = [0.0; ORDERS];
     each!(step in 0, chunk => {
-        let top = if step % GROUP == 0 { degrees.chunk } else { degrees.group };
+        let top = degrees.stepping(step);
         each!(down in 0, top => sums[top - down] += sums[top - down - 1]);
         sums[0] += if step % 2 == 0 { 1.0 } else { -1.0 };
     });

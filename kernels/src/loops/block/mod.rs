@@ -30,7 +30,7 @@ use std::sync::atomic::{Ordering, compiler_fence};
 /// The most lanes in a vector.
 pub const LANES: usize = 8;
 /// The chunks that are scheduled at a time.
-const STRETCH: usize = 8;
+const STRETCH: usize = 16;
 
 /// One block for each lane. Lane 2a runs forwards from term (2a+1)·`steps`, and lane 2a+1 runs
 /// backwards from the term before. Rows are orders and columns are lanes.
@@ -117,8 +117,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         let old = (old.0, old.1.mul_add(old.0, *c5).pinned());
         let young = (young.0, young.1.mul_add(young.0, *c3).pinned());
         let x = self.integers[0].centred(&self.constants.centring).pinned();
-        let levels = if place == GROUP - 1 { Self::IS.phase.chunk } else { Self::IS.phase.group };
-        for k in 0..levels {
+        for k in 0..Self::IS.phase.stepping(place + 1) {
             self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
         }
         // The oldest term gives up a register just before the newest needs one more.
@@ -133,8 +132,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     /// Adds the term at this place in its group to the repeated partial sums.
     #[inline(always)]
     fn add_term(&mut self, sums: &mut [V; ORDERS], place: usize) {
-        let levels = if place == 0 { Self::IS.amplitude.chunk } else { Self::IS.amplitude.group };
-        for k in (0..levels).rev() {
+        for k in (0..Self::IS.amplitude.stepping(place)).rev() {
             sums[k + 1] = sums[k + 1].add(sums[k]).pinned();
         }
         let (cosine, even) = (self.terms.finished, place.is_multiple_of(2));
@@ -164,7 +162,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         for group in terms[..Self::IS.chunk].chunks_exact_mut(GROUP).rev() {
             each_place!(back => {
                 group[GROUP - 1 - back] = levels[0];
-                for k in 0..if back == GROUP - 1 { degrees.chunk } else { degrees.group } {
+                for k in 0..degrees.stepping(back + 1) {
                     levels[k] = levels[k].add(levels[k + 1]);
                 }
             });

@@ -11,9 +11,11 @@ pub const GROUP: usize = 4;
 /// The degrees of one polynomial: the phase or the amplitude.
 #[derive(Clone, Copy)]
 pub struct Degrees {
-    /// Within a group. Each order up to this costs an addition at every step.
-    pub group: usize,
-    /// Within a chunk. Each further order costs an addition a group.
+    /// Within a period. Each order up to this costs an addition at every step.
+    pub fast: usize,
+    /// The steps in a period: a group, or half of one.
+    pub period: usize,
+    /// Within a chunk. Each further order costs an addition a period.
     pub chunk: usize,
     /// Of the chunk's Chebyshev basis. Each further order costs an addition a chunk.
     pub chebyshev: usize,
@@ -32,23 +34,25 @@ pub struct Shape {
     pub reach: usize,
 }
 
-const fn shape(phase: [usize; 4], amplitude: [usize; 4], chunk: usize, reach: usize) -> Shape {
-    const fn degrees([group, chunk, chebyshev, block]: [usize; 4]) -> Degrees {
-        Degrees { group, chunk, chebyshev, block }
+/// Each list has the fields of [`Degrees`] in order.
+const fn shape(phase: [usize; 5], amplitude: [usize; 5], chunk: usize, reach: usize) -> Shape {
+    const fn degrees([fast, period, chunk, chebyshev, block]: [usize; 5]) -> Degrees {
+        Degrees { fast, period, chunk, chebyshev, block }
     }
     Shape { phase: degrees(phase), amplitude: degrees(amplitude), chunk, reach }
 }
 
 /// The cheapest first.
-pub const SHAPES: [Shape; 8] = [
-    shape([4, 4, 5, 10], [1, 2, 3, 5], 120, 36000),
-    shape([4, 5, 6, 14], [1, 2, 3, 7], 120, 36000),
-    shape([4, 5, 6, 14], [2, 2, 3, 7], 120, 36000),
-    shape([4, 6, 7, 15], [2, 3, 4, 8], 112, 8064),
-    shape([5, 6, 7, 15], [2, 2, 3, 8], 88, 7040),
-    shape([5, 7, 9, 17], [2, 3, 4, 10], 80, 2240),
-    shape([6, 8, 11, 17], [3, 4, 5, 10], 64, 832),
-    shape([10, 10, 16, 16], [6, 6, 8, 10], 32, 160),
+pub const SHAPES: [Shape; 9] = [
+    shape([4, 4, 4, 5, 10], [1, 4, 2, 3, 5], 120, 36000),
+    shape([4, 4, 5, 6, 11], [1, 4, 2, 3, 6], 120, 36000),
+    shape([4, 4, 5, 6, 13], [1, 2, 2, 3, 7], 120, 36000),
+    shape([4, 4, 5, 6, 14], [2, 4, 2, 3, 7], 120, 36000),
+    shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 8064),
+    shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 7040),
+    shape([5, 4, 7, 9, 17], [2, 4, 3, 4, 10], 80, 2240),
+    shape([6, 4, 8, 11, 17], [3, 4, 4, 5, 10], 64, 832),
+    shape([10, 4, 10, 16, 16], [6, 4, 6, 8, 10], 32, 160),
 ];
 
 /// `DIFFERENCES[k][j]` is the k-th forward difference of i^j at 0.
@@ -67,6 +71,12 @@ pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
 };
 
 impl Degrees {
+    /// The levels that step at the end of this many steps.
+    #[inline(always)]
+    pub const fn stepping(&self, steps: usize) -> usize {
+        if steps.is_multiple_of(self.period) { self.chunk } else { self.fast }
+    }
+
     /// How far the loop strays, within a chunk of this length, from a function whose Taylor
     /// coefficients are at most `size(order)`/`distance`^order.
     #[inline]
@@ -80,10 +90,11 @@ impl Degrees {
             // The next basis polynomial is the size of Bernoulli's.
             error += 3.0 * derivative(self.chebyshev + 1, length / TAU);
         }
-        if self.group < self.chunk {
-            // Holding a difference for a group adds a sawtooth to it, which each summation damps by √2.
-            // It fades slowly with distance, so it counts for a third more than its height.
-            error += 3.2 * derivative(self.group + 1, FRAC_1_SQRT_2);
+        if self.fast < self.chunk {
+            // Holding a difference for a period adds a sawtooth to it, which each summation damps.
+            // It fades slowly with distance, so it counts for about a third more than its height.
+            let (height, damping) = if self.period == 2 { (1.4, 0.5) } else { (3.2, FRAC_1_SQRT_2) };
+            error += height * derivative(self.fast + 1, damping);
         }
         error
     }
