@@ -120,9 +120,9 @@ impl Plan {
         let cost: f64 = stages.iter().map(|stage| stage.cost).sum();
         if cost > 1e5 {
             // Short pieces balance the threads, and long ones spare their set-up.
-            let piece = (cost * 1e3).sqrt().min(4e5);
+            let piece = (cost * 1e3).sqrt();
             for stage in &mut stages {
-                let longest = if stage.span.sum == Sum::Arcs { 0.7 * piece } else { piece };
+                let longest = if stage.span.sum == Sum::Arcs { 0.7 * piece.min(4e5) } else { (1.5 * piece).min(4e5) };
                 stage.pieces = ((stage.cost / longest) as u64).clamp(1, (stage.span.to - stage.span.from).max(1));
             }
         }

@@ -52,9 +52,9 @@ fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
         && shape.amplitude.error(shape.chunk, distance, amplitude) <= AMPLITUDE_TOLERANCE
 }
 
-/// The first shape before this one that fits at `i`.
-fn cheapest(curve: &impl Curve, i: u64, before: usize) -> Option<usize> {
-    SHAPES[..before].iter().position(|shape| fits(curve, i, shape))
+/// The first of these shapes that fits at `i`.
+fn cheapest(curve: &impl Curve, i: u64, mut shapes: Range<usize>) -> Option<usize> {
+    shapes.find(|&index| fits(curve, i, &SHAPES[index]))
 }
 
 /// The steps, in whole chunks, that a lane may take in a batch that starts at `i`.
@@ -71,13 +71,12 @@ fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
 /// The first index of the range from which `holds` does, or the range's end. Unless `exact`, it
 /// may be 2% late.
 fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u64 {
-    if range.is_empty() || !holds(range.end - 1) {
+    if range.is_empty() || holds(range.start) {
+        return range.start.min(range.end);
+    } else if !holds(range.end - 1) {
         return range.end;
     }
     let (mut low, mut high) = (range.start, range.end - 1);
-    if holds(low) {
-        return low;
-    }
     while high - low > 1 + if exact { 0 } else { high / 64 } {
         let middle = low + (high - low) / 2;
         *(if holds(middle) { &mut high } else { &mut low }) = middle;
@@ -88,7 +87,7 @@ fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u
 /// The first index from which blocks work, and let a lane take at least `steps` steps.
 pub fn start(curve: &impl Curve, range: Range<u64>, steps: usize) -> u64 {
     first_where(range, false, |i| {
-        cheapest(curve, i, SHAPES.len()).is_some_and(|index| reach(curve, i, &SHAPES[index]) >= steps)
+        cheapest(curve, i, 0..SHAPES.len()).is_some_and(|index| reach(curve, i, &SHAPES[index]) >= steps)
     })
 }
 
@@ -163,7 +162,9 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
     let (mut index, mut most) = (SHAPES.len() - 1, 0);
     while i < range.end {
         if i >= review {
-            if let Some(cheaper) = cheapest(curve, i, index) {
+            // Further on, the next shape to fit is one of the two before.
+            let first = if i == range.start { 0 } else { index.saturating_sub(2) };
+            if let Some(cheaper) = cheapest(curve, i, first..index) {
                 (index, most) = (cheaper, 0);
             }
             if most < SHAPES[index].reach {

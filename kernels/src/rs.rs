@@ -174,7 +174,7 @@ impl Curve for RsTerms {
         }
         anchor.amplitude[0] = 2.0 / (n as f64).sqrt();
         for k in 1..=shape.amplitude.block {
-            anchor.amplitude[k] = anchor.amplitude[k - 1] * (ratio * (k as f64 - 0.5) / k as f64);
+            anchor.amplitude[k] = anchor.amplitude[k - 1] * (ratio * (1.0 - 0.5 / k as f64));
         }
         anchor
     }

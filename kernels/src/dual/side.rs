@@ -6,7 +6,7 @@ use crate::blocks::{self, Anchor, Curve, power_coefficient};
 use crate::constants::precise::RECIPROCALS;
 use crate::gauss::Fraction;
 use crate::loops::Output;
-use crate::loops::block::{ORDERS, Shape};
+use crate::loops::block::Shape;
 use crate::precise::{Turns, Wide};
 use std::f64::consts::TAU;
 use std::ops::Range;
@@ -35,15 +35,22 @@ impl Side<'_> {
     }
 }
 
-/// Continues the Taylor series of (1 + u·i + v·i²)^exponent, times a constant, from order `known`.
+/// Fills in the Taylor series of (1 + u·i + v·i²)^exponent, times its first entry.
 #[inline(always)]
-fn continue_power(series: &mut [f64], known: usize, exponent: f64, u: f64, v: f64) {
-    for k in known..series.len() - 1 {
-        let (before, order) = (if k > 0 { series[k - 1] } else { 0.0 }, k as f64);
-        let share = 1.0 / (order + 1.0);
-        series[k + 1] =
-            u * (exponent - order) * share * series[k] + v * (2.0 * exponent + 1.0 - order) * share * before;
+fn continue_power(series: &mut [f64], exponent: f64, u: f64, v: f64) {
+    series[1] = u * exponent * series[0];
+    for k in 2..series.len() {
+        let order = k as f64;
+        let (a, b) = ((exponent + 1.0 - order) / order, (2.0 * exponent + 2.0 - order) / order);
+        series[k] = u * a * series[k - 1] + v * b * series[k - 2];
     }
+}
+
+/// The a and b for which the phase's Taylor coefficients have k(k − 1)·c(k) = a·u·c(k − 1) + b·v·c(k − 2).
+#[inline(always)]
+fn recurrence(k: usize) -> (f64, f64) {
+    let k = k as f64;
+    ((2.5 - k) * (k - 1.0), (4.0 - k) * (k - 2.0))
 }
 
 impl Curve for Side<'_> {
@@ -70,27 +77,27 @@ impl Curve for Side<'_> {
     fn anchor(&self, i: u64, shape: &Shape) -> Anchor {
         let terms = self.terms;
         let mut anchor = Anchor::default();
-        let ExactPhase { m, inverse, slope: mut before, turns: phase } = terms.exact_phase(i);
+        let ExactPhase { m, inverse, slope, turns: phase } = terms.exact_phase(i);
         // B² = B₀²·(1 + u·i + v·i²). The phase is the integral of B/4pq.
         let v = (inverse * inverse).scaled(2);
         let u = v * m;
-        let mut slope = (before * u).scaled(-1);
-        anchor.turns[1] = before.to_turns();
-        anchor.turns[2] = slope.scaled(-1).to_turns();
-        for k in 1..shape.phase.chunk - 1 {
-            let mut next = u * Wide::from(0.5 - k as f64) * slope;
-            if k != 2 {
-                next = next + v * Wide::from(2.0 - k as f64) * before;
-            }
-            (before, slope) = (slope, next * RECIPROCALS[k]);
-            anchor.turns[k + 2] = (slope * RECIPROCALS[k + 1]).to_turns();
+        anchor.turns[1] = slope.to_turns();
+        anchor.turns[2] = (slope * u).scaled(-2).to_turns();
+        // Its third derivative is −16·(t/2π)/B³, a power of that quadratic, which gives a recurrence.
+        let mut before = -(terms.height.rs.cycles * RECIPROCALS[2] * inverse * v).scaled(1);
+        let mut last = u * Wide::from(-0.375) * before;
+        (anchor.turns[3], anchor.turns[4]) = (before.to_turns(), last.to_turns());
+        for k in 5..shape.phase.chunk + 1 {
+            let (a, b) = recurrence(k);
+            let next = u * Wide::from(a) * last + v * Wide::from(b) * before;
+            (before, last) = (last, next * (RECIPROCALS[k - 1] * RECIPROCALS[k - 2]));
+            anchor.turns[k] = last.to_turns();
         }
-        let (u, v) = (u.to_f64(), v.to_f64());
-        let mut slopes = [0.0; ORDERS];
-        (slopes[shape.phase.chunk - 2], slopes[shape.phase.chunk - 1]) = (before.to_f64(), slope.to_f64());
-        continue_power(&mut slopes[..shape.phase.block], shape.phase.chunk - 1, 0.5, u, v);
-        for k in shape.phase.chunk + 1..=shape.phase.block {
-            anchor.phase[k] = slopes[k - 1] / k as f64;
+        let (u, v, mut latest) = (u.to_f64(), v.to_f64(), [before.to_f64(), last.to_f64()]);
+        for k in shape.phase.chunk + 1..shape.phase.block + 1 {
+            let ((a, b), share) = (recurrence(k), 1.0 / (k * (k - 1)) as f64);
+            latest = [latest[1], u * (a * share) * latest[1] + v * (b * share) * latest[0]];
+            anchor.phase[k] = latest[1];
         }
 
         let [value, slope, _] = terms.carrier_at(i, self.sides);
@@ -102,13 +109,13 @@ impl Curve for Side<'_> {
 
         let inverse = inverse.to_f64();
         anchor.amplitude[0] = (8.0 * inverse).sqrt();
-        continue_power(&mut anchor.amplitude[..=shape.amplitude.block], 0, -0.25, u, v);
+        continue_power(&mut anchor.amplitude[..=shape.amplitude.block], -0.25, u, v);
         if terms.exact {
             // Weber's correction ρ(ρ² − 6)/(48t·b³), which is below 4e-8 here.
             let (rho, step) = (m.to_f64() / terms.rough_fold, 2.0 / terms.rough_fold);
             let top = [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, step.powi(3)];
             let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 6];
-            continue_power(&mut bottom, 0, -1.5, u, v);
+            continue_power(&mut bottom, -1.5, u, v);
             // The next correction counts only at low t and large ρ, where it is a constant.
             anchor.phase[0] +=
                 56.0 / (46080.0 * TAU) * (rho * inverse * terms.rough_fold).powi(9) / terms.height.t.powi(3);

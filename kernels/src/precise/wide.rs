@@ -154,18 +154,27 @@ impl Wide {
         inverse.scaled(-self.exponent)
     }
 
-    /// 1/√self, for self > 0 within the range of `f64`.
+    /// 1/√self, for self > 0.
     #[inline]
     #[doc(hidden)]
     pub fn inverse_sqrt(self) -> Self {
-        let mut root = Self::from(1.0 / self.to_f64().sqrt());
-        for _ in 0..2 {
-            root = root + root.scaled(-1) * (Self::ONE - self * (root * root));
-        }
-        root
+        let times = |a: Limbs, b: Limbs| a.product(b).0;
+        // self = x·4^half with x in [¼, 1), and `root` is just below 1/(2√x).
+        let half = (self.exponent + 1) >> 1;
+        let x = self.mantissa.shifted_right((2 * half - self.exponent) as u32);
+        let rough = (power_of_two(93) / ((x.top() >> 2) as i64 as f64).sqrt()) as i64;
+        let root = u128::from((rough as u64).wrapping_sub(1 << 12).wrapping_mul(2));
+        // With 4x·root² = 1 − e, where e < 2^-48, three terms of the series of 1/√(1 − e) finish.
+        let (quarter, guard) = x.product(Limbs::new(root * root, 0));
+        let e = Limbs::ZERO.wrapping_sub(quarter.shifted_left(2).wrapping_add(Limbs::new(0, guard >> 62)));
+        let tail = Limbs::new((3 << 125) + (e.high >> 4) * 5, 0);
+        let series = e.shifted_right(1).wrapping_add(times(times(e, e), tail));
+        let root = Limbs::new(root << 64, 0);
+        let (sum, carry) = root.overflowing_add(times(root, series));
+        if carry { Self::ONE.scaled(1 - half) } else { Self::normalised(false, sum, 1 - half) }
     }
 
-    /// √self, for self > 0 within the range of `f64`.
+    /// √self, for self > 0.
     #[inline]
     #[doc(hidden)]
     pub fn sqrt(self) -> Self {
