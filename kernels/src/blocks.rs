@@ -1,7 +1,7 @@
 //! Cuts a range of terms into batches for the block loop, and sets each batch up.
 
 use crate::backend::Vectors;
-use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape, responses};
+use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape, first_responses};
 use crate::loops::{Output, part_of, unrolled};
 use crate::precise::{CompensatedSum, Turns, power_of_two};
 use std::ops::Range;
@@ -103,7 +103,7 @@ pub fn seams(curve: &impl Curve, range: Range<u64>) -> Vec<(u64, u64)> {
 /// Splits the phase's forward differences at a lane's first term into levels and what they leave.
 #[inline(always)]
 fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut differences: [Turns; ORDERS]) {
-    let (degrees, responses) = &const { (SHAPES[SHAPE].phase, responses(SHAPES[SHAPE].phase)) };
+    let (degrees, responses) = &const { (SHAPES[SHAPE].phase, first_responses(SHAPES[SHAPE].phase)) };
     unrolled!(k in (0..degrees.chunk + 1).rev() => {
         let level = (differences[k] * (responses[k][k].recip() as u128)).top();
         batch.integers[k][lane] = level;

@@ -16,6 +16,9 @@ static TABLE: LogTable<4104, 32> = LogTable::new();
 
 /// Two doubles hold a phase well enough up to this height.
 pub const TABLE_HEIGHT: f64 = 2e16;
+/// From this height a sum is so long that the table leaves the cache, and blocks take over sooner.
+const SHORT_TABLE_FROM: f64 = 1e13;
+const SHORT_TABLE_END: u64 = 12 * 4096;
 const LAST_INDEX: u64 = 1 << 62;
 
 /// The terms 2·cos(θ(t) − t·ln n)/√n at one height.
@@ -99,7 +102,7 @@ impl RsTerms {
         let Some(vectors) = kernels.vectors else {
             return Ok(reference::rs(self, range, 1, output));
         };
-        let table_end = if self.has_table() { TABLE.end().clamp(range.start, range.end) } else { range.start };
+        let table_end = self.table_end().clamp(range.start, range.end);
         let blocks_start = blocks::start(self, table_end..range.end, 8);
         let mut sum = CompensatedSum::default();
         let mut done = 0;
@@ -124,7 +127,7 @@ impl RsTerms {
     /// The first is where the table ends.
     #[doc(hidden)]
     pub fn seams(&self) -> Vec<(u64, u64)> {
-        let table_end = if self.has_table() { TABLE.end() } else { 1 };
+        let table_end = self.table_end();
         [vec![(table_end, 0)], blocks::seams(self, table_end..self.last().max(table_end) * 2)].concat()
     }
 
@@ -132,6 +135,15 @@ impl RsTerms {
     #[doc(hidden)]
     pub fn term(&self, n: u64) -> f64 {
         2.0 * self.phase_at(Wide::from(n)).cos() / (n as f64).sqrt()
+    }
+
+    /// The first n that the table does not give.
+    fn table_end(&self) -> u64 {
+        match self.cycles_pair.0 * std::f64::consts::TAU {
+            ..SHORT_TABLE_FROM => TABLE.end(),
+            _ if self.has_table() => SHORT_TABLE_END,
+            _ => 1,
+        }
     }
 
     pub(crate) fn has_table(&self) -> bool {

@@ -29,21 +29,29 @@ macro_rules! each {
 }
 
 /// Row k holds the forward differences of the polynomial that one unit of level k gives, leaving
-/// aside the part that repeats every period. All are exact.
-pub const fn responses(degrees: Degrees) -> Matrix {
+/// aside the part that repeats every period. Those of a chunk's levels are exact.
+const fn responses(degrees: Degrees) -> Matrix {
     // Each slow level divides by ((1 + y)^period − 1)/y, where y lowers the order by one.
-    let divisor = if degrees.period == 2 { [2.0, 1.0, 0.0, 0.0] } else { [4.0, 6.0, 4.0, 1.0] };
+    let mut divisor = [degrees.period as f64; ORDERS];
+    each!(n in 1, ORDERS => divisor[n] = divisor[n - 1] * (degrees.period as f64 - n as f64) / (n + 1) as f64);
     let (mut rows, mut series) = ([[0.0; ORDERS]; ORDERS], [0.0; ORDERS]);
     series[0] = 1.0;
     each!(k in 0, ORDERS => {
         if k > degrees.fast {
             each!(n in 0, ORDERS => {
-                each!(back in 1, GROUP => if back <= n { series[n] -= divisor[back] * series[n - back] });
+                each!(back in 1, n + 1 => series[n] -= divisor[back] * series[n - back]);
                 series[n] /= divisor[0];
             });
         }
         each!(j in 0, k + 1 => rows[k][j] = series[k - j]);
     });
+    rows
+}
+
+/// The same at a block's first term, which is a group before the end of a period.
+pub const fn first_responses(degrees: Degrees) -> Matrix {
+    let mut rows = responses(degrees);
+    each!(_step in GROUP, degrees.period => each!(k in 0, ORDERS => each!(j in 0, k => rows[k][j] += rows[k][j + 1])));
     rows
 }
 

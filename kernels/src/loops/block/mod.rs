@@ -2,7 +2,7 @@
 //!
 //! Each lane walks its own block, outwards from an anchor that it shares with the next lane.
 //! The phase steps by forward differences in 64-bit integers, which wrap at one turn for free.
-//! The higher differences change so slowly that they step only once in a group of four terms.
+//! The higher differences change so slowly that they step only once in a period of several terms.
 //! The integers drift, so after each chunk of steps the [`schedule`] carries in what they lack.
 //!
 //! A term is found as cos 2πx = 2cos² πx − 1. Each step adds half a turn and flips the sign,
@@ -16,7 +16,7 @@ mod basis;
 mod schedule;
 mod shape;
 
-pub use self::basis::responses;
+pub use self::basis::first_responses;
 use self::schedule::{Chunk, Schedule};
 pub use self::shape::{DIFFERENCES, ORDERS, SHAPES, Shape};
 use self::shape::{GROUP, MAX_CHUNK};
@@ -104,10 +104,10 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         }
     }
 
-    /// Starts the term at this place in its group, takes three more two coefficients further through
-    /// the polynomial of [`half_cosine`](super::cosine::half_cosine), and returns the one started a group ago.
+    /// Starts one term, takes three more two coefficients further through the polynomial of
+    /// [`half_cosine`](super::cosine::half_cosine), and returns the one started a group ago.
     #[inline(always)]
-    fn step(&mut self, place: usize) -> V {
+    fn step(&mut self) -> V {
         if V::FEW_REGISTERS {
             // Leave the constants in memory, where an instruction reads them at no cost.
             compiler_fence(Ordering::SeqCst);
@@ -117,7 +117,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         let old = (old.0, old.1.mul_add(old.0, *c5).pinned());
         let young = (young.0, young.1.mul_add(young.0, *c3).pinned());
         let x = self.integers[0].centred(&self.constants.centring).pinned();
-        for k in 0..Self::IS.phase.stepping(place + 1) {
+        for k in 0..Self::IS.phase.fast {
             self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
         }
         // The oldest term gives up a register just before the newest needs one more.
@@ -129,6 +129,14 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         finished
     }
 
+    /// Steps the phase's slow levels.
+    #[inline(always)]
+    fn end_period(&mut self) {
+        for k in Self::IS.phase.fast..Self::IS.phase.chunk {
+            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
+        }
+    }
+
     /// Adds the term at this place in its group to the repeated partial sums.
     #[inline(always)]
     fn add_term(&mut self, sums: &mut [V; ORDERS], place: usize) {
@@ -137,7 +145,12 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         }
         let (cosine, even) = (self.terms.finished, place.is_multiple_of(2));
         sums[0] = if even { cosine.mul_add(cosine, sums[0]) } else { cosine.sub_product(cosine, sums[0]) }.pinned();
-        self.step(place);
+        self.step();
+    }
+
+    #[inline(always)]
+    fn add_group(&mut self, sums: &mut [V; ORDERS]) {
+        each_place!(place => self.add_term(sums, place));
     }
 
     /// Each lane's sum over a chunk.
@@ -145,8 +158,14 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn sum_chunk(&mut self, chunk: &Chunk<V>) -> V {
         self.carry(chunk);
         let mut sums = [V::splat(0.0); ORDERS];
-        for _ in 0..black_box(Self::IS.chunk / GROUP) {
-            each_place!(place => self.add_term(&mut sums, place));
+        for _ in 0..black_box(Self::IS.chunk / Self::IS.phase.period) {
+            self.add_group(&mut sums);
+            if const { Self::IS.phase.period == 4 * GROUP } {
+                self.add_group(&mut sums);
+                self.add_group(&mut sums);
+                self.add_group(&mut sums);
+            }
+            self.end_period();
         }
         let mut total = sums[0].mul(chunk.weights[0]);
         for k in 1..Self::IS.amplitude.chunk + 1 {
@@ -168,11 +187,14 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
             });
         }
         self.carry(chunk);
-        for group in terms.chunks_exact_mut(GROUP).take(count.div_ceil(GROUP)) {
+        for (group, done) in terms.chunks_exact_mut(GROUP).take(count.div_ceil(GROUP)).zip(1..) {
             each_place!(place => {
-                let (cosine, sign) = (self.step(place), V::splat(if place % 2 == 0 { -1.0 } else { 1.0 }));
+                let (cosine, sign) = (self.step(), V::splat(if place % 2 == 0 { -1.0 } else { 1.0 }));
                 group[place] = cosine.sub_product(cosine, V::splat(SQUARE_MEAN)).mul(sign).mul(group[place]);
             });
+            if done % (Self::IS.phase.period / GROUP) == 0 {
+                self.end_period();
+            }
         }
     }
 }
@@ -203,7 +225,11 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
     let mut lanes = Lanes::<V, SHAPE>::new(batch, if V::FEW_REGISTERS { black_box(&constants) } else { &constants });
     let mut schedule = Schedule::<V, SHAPE>::new(batch, &mut lanes.integers);
     let mut chunks = [Chunk::zero(); STRETCH];
-    each_place!(place => lanes.step(place));
+    // This first group ends a period.
+    for _ in 0..GROUP {
+        lanes.step();
+    }
+    lanes.end_period();
     // The steps in which every lane's term goes to the sum.
     let plain = if output.is_some() { 0 } else { batch.steps.saturating_sub(V::LANES * batch.steps - batch.count) };
     let (mut total, mut rest) = (V::splat(0.0), 0.0);

@@ -4,7 +4,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 /// One more than the highest degree of any shape.
 pub const ORDERS: usize = 18;
-pub const MAX_CHUNK: usize = 120;
+pub const MAX_CHUNK: usize = 128;
 /// The steps in a group, which is also the number of terms in flight in each lane.
 pub const GROUP: usize = 4;
 
@@ -13,7 +13,8 @@ pub const GROUP: usize = 4;
 pub struct Degrees {
     /// Within a period. Each order up to this costs an addition at every step.
     pub fast: usize,
-    /// The steps in a period: a group, or half of one.
+    /// The steps in a period: a power of two that divides the chunk. The phase's is one group
+    /// or four, and the amplitude's one group or half of one.
     pub period: usize,
     /// Within a chunk. Each further order costs an addition a period.
     pub chunk: usize,
@@ -44,9 +45,9 @@ const fn shape(phase: [usize; 5], amplitude: [usize; 5], chunk: usize, reach: us
 
 /// The cheapest first.
 pub const SHAPES: [Shape; 9] = [
-    shape([4, 4, 4, 5, 10], [1, 4, 2, 3, 5], 120, 36000),
-    shape([4, 4, 5, 6, 11], [1, 4, 2, 3, 6], 120, 36000),
-    shape([4, 4, 5, 6, 13], [1, 2, 2, 3, 7], 120, 36000),
+    shape([4, 16, 4, 5, 10], [1, 4, 2, 3, 5], 128, 49152),
+    shape([4, 16, 5, 6, 12], [1, 4, 2, 3, 6], 128, 49152),
+    shape([4, 16, 5, 6, 13], [1, 2, 2, 3, 7], 128, 49152),
     shape([4, 4, 5, 6, 14], [2, 4, 2, 3, 7], 120, 36000),
     shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 8064),
     shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 7040),
@@ -91,10 +92,14 @@ impl Degrees {
             error += 3.0 * derivative(self.chebyshev + 1, length / TAU);
         }
         if self.fast < self.chunk {
-            // Holding a difference for a period adds a sawtooth to it, which each summation damps.
+            // Holding a difference for a period adds a sawtooth to it, which each summation scales.
             // It fades slowly with distance, so it counts for about a third more than its height.
-            let (height, damping) = if self.period == 2 { (1.4, 0.5) } else { (3.2, FRAC_1_SQRT_2) };
-            error += height * derivative(self.fast + 1, damping);
+            let (height, gain) = match self.period {
+                2 => (1.4, 0.5),
+                4 => (3.2, FRAC_1_SQRT_2),
+                period => (2.8, period as f64 / TAU),
+            };
+            error += height * derivative(self.fast + 1, gain);
         }
         error
     }
