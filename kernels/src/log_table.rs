@@ -3,7 +3,7 @@
 //! They live in zeroed static memory, so they cost nothing until touched and never use the heap.
 //! No thread ever waits for another, so a `fork` at any moment leaves the child able to go on.
 
-use crate::loops::table::TableRun;
+use crate::loops::table::Columns;
 use crate::precise::Wide;
 use crate::simd::portable::product_error;
 use std::cell::UnsafeCell;
@@ -20,7 +20,8 @@ const EMPTY: u8 = 0;
 const FILLING: u8 = 1;
 const READY: u8 = 2;
 
-/// The rows for those n in a span that belong to the table. `ROWS` leaves a vector to spare.
+/// The rows for those n in a span that belong to the table. `ROWS` is a whole number of
+/// packs, and leaves a vector to spare.
 #[repr(C, align(64))]
 struct Segment<const ROWS: usize> {
     log_high: [f64; ROWS],
@@ -106,23 +107,27 @@ impl<const ROWS: usize> Segment<ROWS> {
         }
     }
 
-    /// The rows before this offset into the span.
-    fn rank(&self, offset: usize) -> usize {
+    fn rows(&self, span: Range<u64>) -> Rows<'_> {
+        let columns = Columns { log_high: &self.log_high, log_low: &self.log_low, amplitude: &self.amplitude };
+        Rows { columns, span, members: &self.members, rows_before: &self.rows_before }
+    }
+}
+
+/// The rows for some n that lie in one segment.
+pub struct Rows<'a> {
+    pub columns: Columns<'a>,
+    pub span: Range<u64>,
+    members: &'a [u64; SPAN / 64 + 1],
+    rows_before: &'a [u16; SPAN / 64 + 1],
+}
+
+impl Rows<'_> {
+    /// The first row for this n or a later one, with n held to the span.
+    #[inline]
+    pub fn row(&self, n: u64) -> usize {
+        let offset = n.max(self.span.start).min(self.span.end) as usize - self.span.start as usize / SPAN * SPAN;
         let below = self.members[offset / 64] & ((1 << (offset % 64)) - 1);
         usize::from(self.rows_before[offset / 64]) + below.count_ones() as usize
-    }
-
-    fn rows(&self, offsets: &Range<usize>) -> TableRun<'_> {
-        let first = self.rank(offsets.start);
-        TableRun {
-            height: (0.0, 0.0),
-            phase: 0.0,
-            scale: 1.0,
-            count: self.rank(offsets.end) - first,
-            log_high: &self.log_high[first..],
-            log_low: &self.log_low[first..],
-            amplitude: &self.amplitude[first..],
-        }
     }
 }
 
@@ -149,19 +154,19 @@ impl<const ROWS: usize, const SEGMENTS: usize> LogTable<ROWS, SEGMENTS> {
         (SEGMENTS * SPAN) as u64
     }
 
-    /// Shows `visit` the rows for a range of n, in runs. A table always gets the same `factors`.
+    /// Shows `visit` the rows for a range of n, a segment at a time. A table always gets the same `factors`.
     #[inline]
-    pub fn visit(&self, range: Range<u64>, factors: &Factors, mut visit: impl FnMut(TableRun)) {
-        let mut n = range.start as usize;
-        while n < range.end as usize {
-            let index = n / SPAN;
-            let offsets = n % SPAN..(range.end as usize - index * SPAN).min(SPAN);
-            n += offsets.len();
+    pub fn visit(&self, range: Range<u64>, factors: &Factors, mut visit: impl FnMut(Rows)) {
+        let mut n = range.start;
+        while n < range.end {
+            let index = n as usize / SPAN;
+            let span = n..range.end.min(((index + 1) * SPAN) as u64);
+            n = span.end;
             if self.states[index].load(Ordering::Acquire) == READY || self.claim_and_fill(index, factors) {
                 // SAFETY: the segment is READY, and is never written again.
-                visit(unsafe { &*self.segments[index].get() }.rows(&offsets));
+                visit(unsafe { &*self.segments[index].get() }.rows(span));
             } else {
-                Self::visit_copy(index, &offsets, factors, &mut visit);
+                Self::visit_copy(index, span, factors, &mut visit);
             }
         }
     }
@@ -181,9 +186,9 @@ impl<const ROWS: usize, const SEGMENTS: usize> LogTable<ROWS, SEGMENTS> {
     /// Works from a private copy while another thread fills the segment.
     #[cold]
     #[inline(never)]
-    fn visit_copy(index: usize, offsets: &Range<usize>, factors: &Factors, visit: &mut dyn FnMut(TableRun)) {
+    fn visit_copy(index: usize, span: Range<u64>, factors: &Factors, visit: &mut dyn FnMut(Rows)) {
         let mut segment = Segment::<ROWS>::ZERO;
         segment.fill((index * SPAN) as u64, factors);
-        visit(segment.rows(offsets));
+        visit(segment.rows(span));
     }
 }

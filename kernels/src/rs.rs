@@ -3,16 +3,16 @@
 use crate::backend::Vectors;
 use crate::blocks::{self, Anchor, Curve};
 use crate::constants::precise::RECIPROCALS;
-use crate::log_table::LogTable;
+use crate::log_table::{LogTable, Rows};
 use crate::loops::block::Shape;
-use crate::loops::table::TableRun;
+use crate::loops::table::{Stretch, TableRun};
 use crate::loops::{Output, part_of};
 use crate::precise::{CompensatedSum, Turns, Wide};
 use crate::theta::theta_turns;
 use crate::{Error, Kernels, check_height, reference};
 use std::ops::Range;
 
-static TABLE: LogTable<4104, 32> = LogTable::new();
+static TABLE: LogTable<4128, 32> = LogTable::new();
 
 /// Two doubles hold a phase well enough up to this height.
 pub const TABLE_HEIGHT: f64 = 2e16;
@@ -76,7 +76,11 @@ impl RsTerms {
 
     /// ⌊√(t/2π)⌋, the last n of the Riemann–Siegel sum.
     pub fn last(&self) -> u64 {
-        self.cycles.floor().isqrt() as u64
+        match self.cycles.floor() {
+            // A double's root of such a number cannot round up to an integer.
+            whole @ ..0x10_0000_0000_0000 => (whole as i64 as f64).sqrt() as u64,
+            whole => whole.isqrt() as u64,
+        }
     }
 
     /// The sum of the terms with n in the range.
@@ -105,11 +109,10 @@ impl RsTerms {
         let table_end = self.table_end().clamp(range.start, range.end);
         let blocks_start = blocks::start(self, table_end..range.end, 8);
         let mut sum = CompensatedSum::default();
-        let mut done = 0;
         TABLE.visit(range.start..table_end, &[], |rows| {
-            let count = rows.count as u64;
-            sum.add(self.table_run(vectors, rows, self.phase.fraction(), 2.0, part_of(&mut output, done, count)));
-            done += count;
+            let Range { start, end } = rows.span;
+            let stretch = Stretch { end: rows.row(end), phase: self.phase.fraction(), scale: 2.0 };
+            sum.add(self.table_run(vectors, &rows, &[stretch], part_of(&mut output, start - range.start, end - start)));
         });
         for n in table_end..blocks_start {
             let term = self.term(n);
@@ -151,8 +154,9 @@ impl RsTerms {
     }
 
     #[inline]
-    pub(crate) fn table_run(&self, vectors: Vectors, rows: TableRun, phase: f64, scale: f64, output: Output) -> f64 {
-        vectors.table(&TableRun { height: self.cycles_pair, phase, scale, ..rows }, output)
+    pub(crate) fn table_run(&self, vectors: Vectors, rows: &Rows, stretches: &[Stretch], output: Output) -> f64 {
+        let first = rows.row(rows.span.start);
+        vectors.table(&TableRun { height: self.cycles_pair, columns: rows.columns, first, stretches }, output)
     }
 }
 

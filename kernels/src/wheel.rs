@@ -7,18 +7,26 @@
 //!
 //! G is constant over long runs of k. Its argument joins θ, and its modulus leaves the sum.
 
-use crate::log_table::{Factors, LogTable};
-use crate::loops::table::TableRun;
-use crate::precise::{CompensatedSum, Wide};
+use crate::constants::precise::PRIME_LOGS;
+use crate::log_table::{Factors, LogTable, Rows};
+use crate::loops::table::Stretch;
+use crate::precise::CompensatedSum;
 use crate::{Error, Kernels, RsTerms, reference};
 use std::f64::consts::TAU;
 use std::ops::Range;
+use wide::f64x2;
 
-const SMALL: &Factors = &[(2, 3), (3, 1)];
-const LARGE: &Factors = &[(2, 3), (3, 2), (5, 1), (7, 1)];
+/// A wheel's primes, which are the first few, with its divisors and its table.
+struct Parts<const DIVISORS: usize, const ROWS: usize, const SEGMENTS: usize> {
+    factors: &'static Factors,
+    divisors: [Divisor; DIVISORS],
+    table: &'static LogTable<ROWS, SEGMENTS>,
+}
 
-static SMALL_TABLE: LogTable<1656, 10> = LogTable::new();
-static LARGE_TABLE: LogTable<1128, 540> = LogTable::new();
+static SMALL_TABLE: LogTable<1664, 10> = LogTable::new();
+static LARGE_TABLE: LogTable<1152, 540> = LogTable::new();
+static SMALL: Parts<8, 1664, 10> = Parts::new(&[(2, 3), (3, 1)], &SMALL_TABLE);
+static LARGE: Parts<48, 1152, 540> = Parts::new(&[(2, 3), (3, 2), (5, 1), (7, 1)], &LARGE_TABLE);
 
 /// The wheel with modulus 24 leaves 40% of the terms, and that with 2520 leaves 27%.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,12 +56,19 @@ struct Divisor {
     prime: usize,
 }
 
+const fn modulus(factors: &Factors) -> u64 {
+    match factors {
+        [] => 1,
+        [(prime, exponent), rest @ ..] => prime.pow(*exponent) * modulus(rest),
+    }
+}
+
 /// The divisors of the modulus, in order.
-const fn divisors<const COUNT: usize>(factors: &Factors, modulus: u64) -> [Divisor; COUNT] {
+const fn divisors<const COUNT: usize>(factors: &Factors) -> [Divisor; COUNT] {
     let mut list = [Divisor { value: 1, parent: 0, prime: 0 }; COUNT];
     let (mut found, mut value) = (1, 2);
     while found < COUNT {
-        if modulus.is_multiple_of(value) {
+        if modulus(factors).is_multiple_of(value) {
             let (mut prime, mut parent) = (0, 0);
             while !value.is_multiple_of(factors[prime].0) {
                 prime += 1;
@@ -72,7 +87,10 @@ const fn divisors<const COUNT: usize>(factors: &Factors, modulus: u64) -> [Divis
 impl Wheel {
     /// The modulus M.
     pub fn modulus(self) -> u64 {
-        self.parts().0.iter().map(|&(prime, exponent)| prime.pow(exponent)).product()
+        match self {
+            Self::Small => modulus(SMALL.factors),
+            Self::Large => modulus(LARGE.factors),
+        }
     }
 
     /// The greatest N that the wheel's table holds.
@@ -80,13 +98,6 @@ impl Wheel {
         match self {
             Self::Small => SMALL_TABLE.end() - 1,
             Self::Large => LARGE_TABLE.end() - 1,
-        }
-    }
-
-    fn parts(self) -> (&'static Factors, &'static [Divisor]) {
-        match self {
-            Self::Small => (SMALL, &const { divisors::<8>(SMALL, 24) }),
-            Self::Large => (LARGE, &const { divisors::<48>(LARGE, 2520) }),
         }
     }
 
@@ -98,7 +109,20 @@ impl Wheel {
         if last > self.limit() || !terms.has_table() || spokes.start == 0 {
             return Err(Error::Range("the wheel's table does not reach so far"));
         }
-        let (factors, divisors) = self.parts();
+        Ok(match self {
+            Self::Small => SMALL.sum(kernels, terms, last, spokes),
+            Self::Large => LARGE.sum(kernels, terms, last, spokes),
+        })
+    }
+}
+
+impl<const DIVISORS: usize, const ROWS: usize, const SEGMENTS: usize> Parts<DIVISORS, ROWS, SEGMENTS> {
+    const fn new(factors: &'static Factors, table: &'static LogTable<ROWS, SEGMENTS>) -> Self {
+        Self { factors, divisors: divisors(factors), table }
+    }
+
+    fn sum(&self, kernels: Kernels, terms: &RsTerms, last: u64, spokes: Range<u64>) -> f64 {
+        let Self { factors, divisors, table } = self;
         let divisors = &divisors[..divisors.partition_point(|d| d.value.saturating_mul(spokes.start) <= last)];
         let mut sum = CompensatedSum::default();
         let Some(vectors) = kernels.vectors else {
@@ -106,38 +130,51 @@ impl Wheel {
                 let members = (spokes.start..spokes.end.min(last / d + 1)).filter(|&k| is_spoke(factors, k));
                 sum.add(reference::rs(terms, members, d, None));
             }
-            return Ok(sum.total());
+            return sum.total();
         };
+        // The longest sum G goes with the lowest spokes, so the stretches run the other way.
+        let (mut stretches, mut ends) = ([Stretch::default(); DIVISORS], [0; DIVISORS]);
+        let (stretches, ends) = (&mut stretches[..divisors.len()], &mut ends[..divisors.len()]);
+        self.set_factors(stretches, terms);
+        for (end, divisor) in ends.iter_mut().rev().zip(divisors) {
+            *end = last / divisor.value + 1;
+        }
+        let add = |rows: Rows| {
+            let from = ends.partition_point(|&end| end <= rows.span.start);
+            let to = ends.partition_point(|&end| end < rows.span.end);
+            for index in from..=to {
+                stretches[index].end = rows.row(ends[index]);
+            }
+            sum.add(terms.table_run(vectors, &rows, &stretches[from..=to], None));
+        };
+        table.visit(spokes.start..spokes.end.min(last + 1), factors, add);
+        sum.total()
+    }
+
+    /// Gives each stretch, from the last, the phase and scale of G with one more divisor in it.
+    fn set_factors(&self, stretches: &mut [Stretch], terms: &RsTerms) {
+        let divisors = &self.divisors[..stretches.len()];
         // p^(-s) for each prime, and from those d^(-s) for each divisor.
-        let mut primes = [(0.0, 0.0); LARGE.len()];
-        for (power, &(prime, _)) in primes.iter_mut().zip(factors) {
-            if prime * spokes.start <= last {
-                let (sine, cosine) = (terms.phase_at(Wide::from(prime)) - terms.phase).radians().sin_cos();
-                let size = (prime as f64).sqrt().recip();
-                *power = (size * cosine, size * sine);
+        let mut primes = [(0.0, 0.0); PRIME_LOGS.len()];
+        let greatest = divisors.last().map_or(0, |divisor| divisor.value);
+        for (index, &(prime, _)) in self.factors.iter().enumerate().filter(|(_, (prime, _))| *prime <= greatest) {
+            let (sine, cosine) = (-(terms.cycles * PRIME_LOGS[index]).to_turns()).radians().sin_cos();
+            let size = (prime as f64).sqrt().recip();
+            primes[index] = (size * cosine, size * sine);
+        }
+        let (mut powers, mut sums) = ([(1.0, 0.0); DIVISORS], [(1.0, 0.0); DIVISORS]);
+        for (index, divisor) in divisors.iter().enumerate().skip(1) {
+            let (a, b) = (powers[divisor.parent], primes[divisor.prime]);
+            powers[index] = (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0);
+            sums[index] = (sums[index - 1].0 + powers[index].0, sums[index - 1].1 + powers[index].1);
+        }
+        for (stretches, [a, b]) in stretches.rchunks_mut(2).zip(sums.as_chunks().0) {
+            let (real, imaginary) = (f64x2::from_array([a.0, b.0]), f64x2::from_array([a.1, b.1]));
+            let phases = (imaginary.atan2(real) / TAU + terms.phase.fraction()).to_array();
+            let scales = (2.0 * (real * real + imaginary * imaginary).sqrt()).to_array();
+            for (lane, stretch) in stretches.iter_mut().rev().enumerate() {
+                (stretch.phase, stretch.scale) = (phases[lane], scales[lane]);
             }
         }
-        let mut powers = [(1.0, 0.0); 48];
-        let mut partial = (0.0, 0.0);
-        for (index, divisor) in divisors.iter().enumerate() {
-            if index > 0 {
-                let (a, b) = (powers[divisor.parent], primes[divisor.prime]);
-                powers[index] = (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0);
-            }
-            partial = (partial.0 + powers[index].0, partial.1 + powers[index].1);
-            let first = divisors.get(index + 1).map_or(0, |next| last / next.value + 1);
-            let run = first.max(spokes.start)..spokes.end.min(last / divisor.value + 1);
-            if run.is_empty() {
-                continue;
-            }
-            let phase = terms.phase.fraction() + f64::atan2(partial.1, partial.0) / TAU;
-            let scale = 2.0 * f64::sqrt(partial.0 * partial.0 + partial.1 * partial.1);
-            let add = |rows: TableRun| sum.add(terms.table_run(vectors, rows, phase, scale, None));
-            match self {
-                Self::Small => SMALL_TABLE.visit(run, SMALL, add),
-                Self::Large => LARGE_TABLE.visit(run, LARGE, add),
-            }
-        }
-        Ok(sum.total())
     }
 }

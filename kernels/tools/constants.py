@@ -65,6 +65,7 @@ def precise() -> str:
         text += f"/// {doc}\npub const {name}: Wide = {wide(value)};\n"
     for name, doc, values in [
         ("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)]),
+        ("PRIME_LOGS", "ln 2, ln 3, ln 5 and ln 7.", [mpmath.log(p) for p in (2, 3, 5, 7)]),
         ("AREA_WIDE", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(32)),
     ]:
         rows = "".join(f"    {wide(value)},\n" for value in values)

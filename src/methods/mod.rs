@@ -72,7 +72,7 @@ impl Recipe {
         match t {
             ..1e3 => Self::EulerMaclaurin { tail: euler_maclaurin::tail_start(t) },
             ..3e7 => Self::RiemannSiegel,
-            ..1e10 => Self::Wheel { wheel: Wheel::Small },
+            ..4e9 => Self::Wheel { wheel: Wheel::Small },
             ..3e13 => Self::Wheel { wheel: Wheel::Large },
             _ => Self::Arcs(ArcSet::tuned(t)),
         }

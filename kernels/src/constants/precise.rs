@@ -27,6 +27,13 @@ pub static RECIPROCALS: [Wide; 16] = [
     Wide::normal(false, Limbs::new(0x88888888888888888888888888888888, 0x8888888888888889), -3),
     Wide::normal(false, Limbs::new(0x80000000000000000000000000000000, 0x0), -3),
 ];
+/// ln 2, ln 3, ln 5 and ln 7.
+pub static PRIME_LOGS: [Wide; 4] = [
+    Wide::normal(false, Limbs::new(0xb17217f7d1cf79abc9e3b39803f2f6af, 0x40f343267298b62e), 0),
+    Wide::normal(false, Limbs::new(0x8c9f53d5681854bb520cc6aa829dbe5a, 0xdf0a216cdbf046f8), 1),
+    Wide::normal(false, Limbs::new(0xce020fbf6c699b57efbbd28b03ac98fa, 0x24a638607b6f9706), 1),
+    Wide::normal(false, Limbs::new(0xf913957192d2baa37b4a4b67930df023, 0x261ae732274e1ffd), 1),
+];
 /// The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).
 pub static AREA_WIDE: [Wide; 32] = [
     Wide::normal(false, Limbs::new(0x80000000000000000000000000000000, 0x0), 1),
