@@ -19,7 +19,7 @@ const FLOATING_TURNS: f64 = 4.0;
 /// Taylor coefficients of the terms about one index.
 #[derive(Default)]
 pub struct Anchor {
-    /// Of the phase modulo one turn, up to the shape's inner degree.
+    /// Of the phase modulo one turn, up to its degree within a chunk.
     pub turns: [Turns; ORDERS],
     /// Of the rest of the phase, in turns.
     pub phase: [f64; ORDERS],
@@ -108,7 +108,7 @@ fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut difference
         let level = (differences[k] * (responses[k][k].recip() as u128)).top();
         batch.integers[k][lane] = level;
         if k > degrees.fast {
-            // A slow level is far below one turn, so it has a sign.
+            // A slow level is far below one turn, so it has a sign. Its response has under 32 bits of fraction.
             for j in 0..k + 1 {
                 let unit = Turns(((responses[k][j] * power_of_two(32)) as i64 as u128) << 32);
                 differences[j] = differences[j] - unit * (level as i64 as u128);

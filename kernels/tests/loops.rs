@@ -86,7 +86,7 @@ fn single_terms_match_mpmath() {
 fn every_length_about_a_vector_a_pack_and_a_chunk() {
     let height = DualHeight::new(&RsTerms::new(1e20).unwrap());
     let dual = DualTerms::new(&height, Fraction { p: 7, q: 3 }, Fraction { p: 5, q: 2 }, Turns(0));
-    for count in (0..=34).chain([64, 128, 192, 384, 768].into_iter().flat_map(|count| count - 1..=count + 1)) {
+    for count in (0..=34).chain([64, 128, 256, 512, 1024].into_iter().flat_map(|count| count - 1..=count + 1)) {
         compare_rs(1e10, 4090, count);
         compare_rs(1e16, 30_000_000, count);
         compare_dual(&dual, Sides::Both, 500, count);
@@ -103,6 +103,42 @@ fn every_change_of_loop_or_shape() {
         terms.seams().into_iter().flat_map(around).for_each(|(first, count)| compare_rs(t, first, count));
         for (first, count) in dual.seams(terms.last()).into_iter().flat_map(around) {
             compare_dual(&dual, Sides::Below, first, count);
+        }
+    }
+}
+
+/// The sum takes other paths than the single terms: whole chunks, then a part of one, then odd lanes.
+#[test]
+fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
+    let terms = RsTerms::new(1e20).unwrap();
+    let seams = terms.seams();
+    assert_eq!(seams.len(), 10, "the table and nine shapes");
+    for &(first, _) in &seams[1..] {
+        let mut expected = vec![0.0; 8 * 16 * 128 + 1];
+        terms.fill(scalar(), first, &mut expected).unwrap();
+        let chunks = [32, 64, 80, 88, 112, 120, 128];
+        let steps = [4, 16].into_iter().chain(chunks).chain(chunks.map(|chunk| 16 * chunk));
+        let counts = steps.flat_map(|steps| [2, 4, 8].map(|lanes| lanes * steps)).flat_map(|n| n - 1..=n + 1);
+        for (count, kernels) in counts.flat_map(|count| vectors().map(move |kernels| (count, kernels))) {
+            let error =
+                terms.sum(kernels, first..first + count as u64).unwrap() - expected[..count].iter().sum::<f64>();
+            assert!(error.abs() <= 2e-13 * (count as f64 / first as f64).sqrt(), "{kernels:?}, {count} from {first}");
+        }
+    }
+}
+
+/// The error estimates assume that a term errs by about 1e-14 of its amplitude, not just by less than 2e-13.
+#[test]
+fn a_whole_block_of_each_shape_has_a_small_typical_error() {
+    let terms = RsTerms::new(1e16).unwrap();
+    for &(first, steps) in &terms.seams()[1..] {
+        let mut found = vec![0.0; 8 * steps as usize];
+        for kernels in vectors() {
+            terms.fill(kernels, first, &mut found).unwrap();
+            let samples = (first..).zip(&found).step_by((found.len() / 1000) | 1);
+            let squares: Vec<_> = samples.map(|(n, term)| (term - terms.term(n)).powi(2) * n as f64 / 4.0).collect();
+            let typical = (squares.iter().sum::<f64>() / squares.len() as f64).sqrt();
+            assert!(typical < 2e-14, "{kernels:?} errs by {typical:e} from {first}");
         }
     }
 }
@@ -151,6 +187,25 @@ fn a_wheel_gives_the_plain_sum() {
                 .map(|spokes| wheel.sum(kernels, &terms, last, spokes).unwrap());
             assert_abs_diff_eq!(halves[0] + halves[1], expected, epsilon = 1e-13);
         }
+    }
+}
+
+/// The stretches of a wheel share packs, and a range may start and end anywhere among them.
+#[test]
+fn a_wheel_may_be_cut_at_any_spoke() {
+    let (terms, last) = (RsTerms::new(1e10).unwrap(), 5000);
+    for wheel in [Wheel::Small, Wheel::Large] {
+        let mut expected = 0.0;
+        for cut in 1..400 {
+            expected += wheel.sum(scalar(), &terms, last, cut..cut + 1).unwrap();
+            for kernels in vectors() {
+                let [below, above] =
+                    [1..cut + 1, cut + 1..last + 9].map(|spokes| wheel.sum(kernels, &terms, last, spokes).unwrap());
+                assert_abs_diff_eq!(below, expected, epsilon = 1e-13);
+                assert_abs_diff_eq!(below + above, terms.sum(kernels, 1..last + 1).unwrap(), epsilon = 1e-13);
+            }
+        }
+        assert_eq!(wheel.sum(Kernels::best(), &terms, last, last + 1..last + 5), Ok(0.0));
     }
 }
 
@@ -207,5 +262,25 @@ fn wide_arithmetic_keeps_its_identities() {
         assert!(close((a * b).ln() - a.ln(), b.ln()));
         assert_abs_diff_eq!(a.ln().to_f64(), a.to_f64().ln(), epsilon = 1e-13);
         assert_eq!(a < b, (a - b).is_negative());
+    }
+}
+
+#[test]
+fn roots_beside_each_power_of_two_are_right() {
+    for (exponent, nudge) in (-70..130).flat_map(|exponent| [-191, -120, -60, -53, -1].map(|nudge| (exponent, nudge))) {
+        for x in [Wide::ONE - Wide::ONE.scaled(nudge), Wide::ONE, Wide::ONE + Wide::ONE.scaled(nudge)] {
+            let (x, root) = (x.scaled(exponent), x.scaled(exponent).inverse_sqrt());
+            assert!((x * root * root - Wide::ONE).abs() < Wide::ONE.scaled(-186), "{x:?}");
+        }
+    }
+}
+
+#[test]
+fn the_last_term_changes_exactly_at_a_square() {
+    for n in [13, 4096, (1 << 26) - 1, 1 << 26, (1 << 26) + 1, 1 << 58] {
+        for (side, expected) in [(-1e-6, n - 1), (1e-6, n)] {
+            let t = (Wide::from(n) * Wide::from(n) + Wide::from(side)) * Wide::TAU;
+            assert_eq!(RsTerms::new(t).unwrap().last(), expected);
+        }
     }
 }

@@ -73,7 +73,7 @@ impl Recipe {
             ..1e3 => Self::EulerMaclaurin { tail: euler_maclaurin::tail_start(t) },
             ..3e7 => Self::RiemannSiegel,
             ..4e9 => Self::Wheel { wheel: Wheel::Small },
-            ..3e13 => Self::Wheel { wheel: Wheel::Large },
+            ..2e13 => Self::Wheel { wheel: Wheel::Large },
             _ => Self::Arcs(ArcSet::tuned(t)),
         }
     }

@@ -13,7 +13,7 @@ use std::ops::Range;
 const FIRST_ARC: Arc =
     Arc { before: Fraction { p: 0, q: 1 }, fraction: Fraction { p: 1, q: 1 }, after: Fraction { p: 2, q: 1 } };
 /// Lengths about these multiples of a vector, a pack and a chunk are tried at ±1.
-const LENGTHS: [u64; 12] = [1, 4, 8, 16, 32, 64, 128, 192, 256, 384, 512, 768];
+const LENGTHS: [u64; 12] = [1, 4, 8, 16, 32, 64, 128, 256, 480, 512, 960, 1024];
 /// Heights that between them use every loop and shape.
 const HEIGHTS: [f64; 6] = [1e4, 1e10, 1e13, 2e16, 1e24, 1e36];
 

@@ -28,7 +28,7 @@ def heights() -> Iterator[str]:
     yield from ["0", "1e-30", "-1000", "7005.0818", "17143.803905", "388858886.002", "2124447368584.39297"]
     yield from [f"1e{power}" for power in range(16)]
     # Where a method or a table changes.
-    for change in (12, 1000, 10**4, 3 * 10**7, 10**9, 10**10, 10**11, 3 * 10**13, 2 * pi * 131072**2):
+    for change in (12, 1000, 10**4, 3 * 10**7, 10**9, 4 * 10**9, 10**11, 10**13, 2 * 10**13, 2 * pi * 131072**2):
         yield from (mpmath.nstr(change + mpf(side) / 1000, 22) for side in (-1, 1))
     for n in (13, 40, 127, 1500, 60001):
         # The RS sum gains a term; its first correction is 0/0; the cut at pc = 2 is whole.

@@ -114,7 +114,7 @@ impl Curve for Side<'_> {
             // Weber's correction ρ(ρ² − 6)/(48t·b³), which is below 4e-8 here.
             let (rho, step) = (m.to_f64() / terms.rough_fold, 2.0 / terms.rough_fold);
             let top = [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, step.powi(3)];
-            let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 6];
+            let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 7];
             continue_power(&mut bottom, -1.5, u, v);
             // The next correction counts only at low t and large ρ, where it is a constant.
             anchor.phase[0] +=

@@ -168,8 +168,8 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
             self.end_period();
         }
         let mut total = sums[0].mul(chunk.weights[0]);
-        for k in 1..Self::IS.amplitude.chunk + 1 {
-            total = sums[k].sub(V::splat(Self::MEANS[k] * SQUARE_MEAN)).mul_add(chunk.weights[k], total);
+        for (k, sum) in sums[..=Self::IS.amplitude.chunk].iter().enumerate().skip(1) {
+            total = sum.sub(V::splat(Self::MEANS[k] * SQUARE_MEAN)).mul_add(chunk.weights[k], total);
         }
         total
     }
@@ -189,7 +189,7 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         self.carry(chunk);
         for (group, done) in terms.chunks_exact_mut(GROUP).take(count.div_ceil(GROUP)).zip(1..) {
             each_place!(place => {
-                let (cosine, sign) = (self.step(), V::splat(if place % 2 == 0 { -1.0 } else { 1.0 }));
+                let (cosine, sign) = (self.step(), V::splat([-1.0, 1.0][place % 2]));
                 group[place] = cosine.sub_product(cosine, V::splat(SQUARE_MEAN)).mul(sign).mul(group[place]);
             });
             if done % (Self::IS.phase.period / GROUP) == 0 {

@@ -56,6 +56,19 @@ pub const SHAPES: [Shape; 9] = [
     shape([10, 4, 10, 16, 16], [6, 4, 6, 8, 10], 32, 160),
 ];
 
+// What the loop takes for granted.
+const _: () = {
+    let mut index = 0;
+    while index < SHAPES.len() {
+        let Shape { phase, amplitude, chunk, reach } = SHAPES[index];
+        assert!(phase.period == GROUP || phase.period == 4 * GROUP);
+        assert!(amplitude.period == GROUP || amplitude.period == GROUP / 2);
+        assert!(chunk <= MAX_CHUNK && chunk % phase.period == 0 && reach % chunk == 0);
+        assert!(phase.fast >= GROUP && phase.chunk < phase.chebyshev && amplitude.chunk < amplitude.chebyshev);
+        index += 1;
+    }
+};
+
 /// `DIFFERENCES[k][j]` is the k-th forward difference of i^j at 0.
 pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
     let mut table = [[0; ORDERS]; ORDERS];
@@ -72,7 +85,7 @@ pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
 };
 
 impl Degrees {
-    /// The levels that step at the end of this many steps.
+    /// How many levels step after this many steps.
     #[inline(always)]
     pub const fn stepping(&self, steps: usize) -> usize {
         if steps.is_multiple_of(self.period) { self.chunk } else { self.fast }
