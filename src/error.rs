@@ -1,6 +1,7 @@
 //! The one error type.
 
 use std::fmt;
+use std::path::Path;
 
 /// What kind of thing went wrong.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -53,7 +54,14 @@ impl Error {
         Self::new(ErrorKind::Doubt, message)
     }
 
-    pub(crate) fn cannot_write(path: &std::path::Path, cause: impl fmt::Display) -> Self {
+    /// The same error, said of a file.
+    #[doc(hidden)]
+    pub fn in_file(self, path: &Path) -> Self {
+        Self::new(self.kind, format!("{}: {self}", path.display()))
+    }
+
+    #[doc(hidden)]
+    pub fn cannot_write(path: &Path, cause: impl fmt::Display) -> Self {
         Self::new(ErrorKind::System, format!("cannot write {}: {cause}", path.display()))
     }
 }

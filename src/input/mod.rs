@@ -157,6 +157,5 @@ pub fn read(file: impl Read, options: &Options) -> Result<Heights> {
 /// As for [`read`]. The message starts with the path.
 pub fn read_file(path: &Path, options: &Options) -> Result<Heights> {
     let file = File::open(path).map_err(|cause| Error::input(format!("cannot read it: {cause}")));
-    file.and_then(|file| read(file, options))
-        .map_err(|error| Error::new(error.kind(), format!("{}: {error}", path.display())))
+    file.and_then(|file| read(file, options)).map_err(|error| error.in_file(path))
 }

@@ -5,7 +5,7 @@ use super::share::{joined, without};
 use crate::methods::arcs::ArcSet;
 use crate::methods::{Recipe, hybrid};
 use crate::plan::{Fixed, Plan, Span, Sum};
-use crate::{Backend, Height};
+use crate::{Backend, Height, Method};
 use hardyz_kernels::internal::Wheel;
 use serde::{Deserialize, Serialize};
 
@@ -41,21 +41,24 @@ impl StoredPlan {
     /// The plan, if its parameters give a right answer at this height.
     fn at(&self, t: Height) -> Option<Plan> {
         let (size, terms) = (t.to_f64().abs(), Plan::terms_at(t.to_wide()));
+        let reaches = |method: Method| size >= method.range().0;
         let number = |text: &String| text.parse::<u64>().ok();
         let cuts = |last_n: &String, last_alpha: &String| {
             let (last_n, last_alpha) = (number(last_n)?, number(last_alpha)?);
             let near = |alpha: u64| alpha.abs_diff(hybrid::matching_alpha(&terms, last_n)) < 24;
-            (size >= 1e4 && (terms.last() / 4..=terms.last()).contains(&last_n) && near(last_alpha))
+            (reaches(Method::Hybrid) && (terms.last() / 4..=terms.last()).contains(&last_n) && near(last_alpha))
                 .then_some((last_n, last_alpha))
         };
         let recipe = match self {
             Self::EulerMaclaurin { tail } => number(tail)
                 .filter(|&tail| (size / 3.0 + 9.0..1e5).contains(&(tail as f64)))
                 .map(|tail| Recipe::EulerMaclaurin { tail }),
-            Self::Rs => (size >= 1e3).then_some(Recipe::RiemannSiegel),
+            Self::Rs => reaches(Method::Rs).then_some(Recipe::RiemannSiegel),
             Self::Wheel { modulus } => [Wheel::Small, Wheel::Large]
                 .into_iter()
-                .find(|wheel| size >= 1e3 && number(modulus) == Some(wheel.modulus()) && terms.last() <= wheel.limit())
+                .find(|wheel| {
+                    reaches(Method::Rs) && number(modulus) == Some(wheel.modulus()) && terms.last() <= wheel.limit()
+                })
                 .map(|wheel| Recipe::Wheel { wheel }),
             Self::Hybrid { last_n, last_alpha } => {
                 cuts(last_n, last_alpha).map(|(last_n, last_alpha)| Recipe::Hybrid { last_n, last_alpha })

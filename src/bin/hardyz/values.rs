@@ -23,10 +23,6 @@ fn open(path: &Path) -> hardyz::Result<Box<dyn Read>> {
     Ok(Box::new(File::open(path).map_err(|cause| bad_input(format!("cannot read {}: {cause}", path.display())))?))
 }
 
-fn in_file(path: &Path, error: &Error) -> Error {
-    Error::new(error.kind(), format!("{}: {error}", path.display()))
-}
-
 impl Heights {
     fn list(&self) -> hardyz::Result<Box<dyn Iterator<Item = Height>>> {
         if let (Some(from), Some(step), Some(count)) = (self.from, self.step, self.count) {
@@ -34,7 +30,7 @@ impl Heights {
         }
         let Some(path) = &self.input else { return Ok(Box::new(self.t.clone().into_iter())) };
         let options = input::Options::named(self.column.as_deref(), self.comma.as_deref())?;
-        let file = input::read(open(path)?, &options).map_err(|error| in_file(path, &error))?;
+        let file = input::read(open(path)?, &options).map_err(|error| error.in_file(path))?;
         file.notes.iter().for_each(|note| say(format_args!("{}: {note}", path.display())));
         Ok(Box::new(file.heights.into_iter()))
     }
@@ -113,13 +109,18 @@ pub fn z(app: &mut App, arguments: &ZArgs) -> Outcome {
         let fields = |_, t, value, seconds| z_row(t, value, seconds);
         return stream(app, heights.list()?, |_, t, value| heights.labelled(t, value), fields);
     }
+    one_by_one(app, heights, arguments.check)
+}
+
+/// Prints Z at each height with its own time, and if asked with a second value that checks it.
+fn one_by_one(app: &mut App, heights: &Heights, check: bool) -> Outcome {
     let mut list = heights.list()?.peekable();
     while list.peek().is_some() {
         let (mut results, begun) = (Vec::new(), Instant::now());
         let failure = loop {
             let Some(t) = list.next_if(|_| begun.elapsed() < PATIENCE) else { break Ok(()) };
             let start = Instant::now();
-            let result = match arguments.check {
+            let result = match check {
                 true => app.evaluator.z_checked(t).map(|(value, check)| (value, Some(check.z))),
                 false => app.evaluator.z(t).map(|value| (value, None)),
             };
@@ -195,7 +196,7 @@ pub fn merge(app: &mut App, files: &[PathBuf]) -> Outcome {
             let line = line.map_err(|cause| bad_input(format!("cannot read {}: {cause}", path.display())))?;
             let line = line.trim_start_matches('\u{feff}').trim();
             if !line.is_empty() {
-                parts.push(line.parse().map_err(|error| in_file(path, &error))?);
+                parts.push(line.parse().map_err(|error: Error| error.in_file(path))?);
             }
         }
     }

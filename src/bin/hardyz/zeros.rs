@@ -7,7 +7,7 @@ use hardyz::internal::Store;
 use hardyz::{Error, ErrorKind, Zero};
 use serde::{Deserialize, Serialize};
 use std::fs::File;
-use std::io::{self, Read, Write};
+use std::io::{Read, Write};
 use std::path::Path;
 
 const FORMAT: &str = "hardyz-zeros-checkpoint";
@@ -22,10 +22,6 @@ struct Place {
     /// The length of the output up to there, and its CRC-32.
     bytes: u64,
     crc: u32,
-}
-
-fn cannot_write(path: &Path, cause: &io::Error) -> Error {
-    Error::new(ErrorKind::System, format!("cannot write {}: {cause}", path.display()))
 }
 
 /// An output file, with the checkpoint that vouches for its beginning.
@@ -52,7 +48,8 @@ impl Resumable {
         let changed =
             || store.refuse(format!("{} is not the output that it goes with, or has changed", output.display()));
         let opened = File::options().read(true).append(true).create(place.bytes == 0).open(output);
-        let file = opened.map_err(|cause| if place.bytes > 0 { changed() } else { cannot_write(output, &cause) })?;
+        let file =
+            opened.map_err(|cause| if place.bytes > 0 { changed() } else { Error::cannot_write(output, cause) })?;
         if let Err(std::fs::TryLockError::WouldBlock) = file.try_lock() {
             return Err(bad_input(format!("{} is in use by another process", output.display())));
         }
@@ -72,7 +69,7 @@ impl Resumable {
         if (length, hasher.finalize()) != (place.bytes, place.crc) {
             return Err(changed());
         }
-        file.set_len(place.bytes).map_err(|cause| cannot_write(output, &cause))?;
+        file.set_len(place.bytes).map_err(|cause| Error::cannot_write(output, cause))?;
         Ok((file, Self { store, place, last_index }))
     }
 
@@ -108,7 +105,7 @@ pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
             (file, resumable) = (Some((opened, output)), Some(state));
         }
         (Some(output), None) => {
-            file = Some((File::create(output).map_err(|cause| cannot_write(output, &cause))?, output))
+            file = Some((File::create(output).map_err(|cause| Error::cannot_write(output, cause))?, output))
         }
         _ => {}
     }
@@ -122,9 +119,9 @@ pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
             continue;
         };
         let rows = app.writer.take();
-        file.write_all(&rows).map_err(|cause| cannot_write(path, &cause))?;
+        file.write_all(&rows).map_err(|cause| Error::cannot_write(path, cause))?;
         if let Some(state) = &mut resumable {
-            file.sync_data().map_err(|cause| cannot_write(path, &cause))?;
+            file.sync_data().map_err(|cause| Error::cannot_write(path, cause))?;
             state.advance(&rows, last)?;
         }
         if app.terminal.is_stopped() {
