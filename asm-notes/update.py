@@ -46,10 +46,10 @@ PAGES = [
     Page("rs-table", ["table_loop"], r"vroundpd|vrndscalepd|frintn", 40, (4, 4, 4)),
     Page(
         "block",
-        [f"block_loop_{shape}" for shape in ("5", "4", "5_short", "6", "7", "10")],
+        [f"block_loop_{shape}" for shape in (1, 0, 2, 3, 4, 5, 6, 7, 8)],
         r"vpsrlq|vcvtqq2pd|scvtf",
         32,
-        (4, 4, 4),
+        (16, 16, 16),
     ),
     Page("alpha-term", ["dual_loop"], r"(?s)(vsqrtpd|fsqrt\s+v).*(vrsqrt|frsqrte)", 140, (4, 4, 4)),
     Page("seam", ["seam_loop"], r"vcvtu?si2sd|vcvtuqq2pd|ucvtf|vunpckhpd|vhaddpd|vshufpd", 10, (2, 1, 2)),

@@ -16,16 +16,28 @@ fn seconds<T>(work: impl FnOnce() -> T) -> (f64, T) {
     (start.elapsed().as_secs_f64(), answer)
 }
 
-/// The best and the median of each one's times, taken in turn.
-fn in_turn<const N: usize>(rounds: usize, works: [&dyn Fn() -> f64; N]) -> [[f64; 2]; N] {
+/// Each one's times, taken in turn.
+fn in_turn<const N: usize>(rounds: usize, works: [&dyn Fn() -> f64; N]) -> [Vec<f64>; N] {
     let mut times = [(); N].map(|()| Vec::new());
     for _ in 0..rounds {
         times.iter_mut().zip(works).for_each(|(times, work)| times.push(seconds(work).0));
     }
-    times.map(|mut times| {
-        times.sort_by(f64::total_cmp);
-        [times[0], times[rounds / 2]]
-    })
+    times
+}
+
+fn best(times: &[f64]) -> f64 {
+    times.iter().copied().fold(f64::INFINITY, f64::min)
+}
+
+fn median(values: impl IntoIterator<Item = f64>) -> f64 {
+    let mut values: Vec<_> = values.into_iter().collect();
+    values.sort_by(f64::total_cmp);
+    values[values.len() / 2]
+}
+
+/// The ratio of the best times, and the median of each round's ratio, both times `scale`.
+fn ratios(top: &[f64], bottom: &[f64], scale: f64) -> [f64; 2] {
+    [best(top) / best(bottom), median(top.iter().zip(bottom).map(|(top, bottom)| top / bottom))].map(|r| r * scale)
 }
 
 fn on(threads: usize) -> Evaluator {
@@ -55,27 +67,37 @@ fn slots() {
         let kernels = Kernels::new(backend).unwrap();
         for (name, terms, work) in loops {
             assert_abs_diff_eq!(work(kernels), work(Kernels::new(Backend::Portable).unwrap()), epsilon = 1e-12);
-            let [peak, time] = in_turn(101, [&|| kernels.peak(200_000), &|| work(kernels)]);
-            let slots = [0, 1].map(|i| time[i] / terms as f64 / (peak[i] / kernels.peak(200_000)));
+            let [peak, time] = in_turn(301, [&|| kernels.peak(200_000), &|| work(kernels)]);
+            let slots = ratios(&time, &peak, kernels.peak(200_000) / terms as f64);
             println!(
                 "{backend:7} {name:22} best {:5.1} slots, median {:5.1}; {:.3} ns",
                 slots[0],
                 slots[1],
-                1e9 * time[0] / terms as f64
+                1e9 * best(&time) / terms as f64
             );
         }
     }
 }
 
+/// Two separate runs at once show what the machine's second core is worth.
 fn threads() {
     let (one, two) = (on(1), on(2));
     for (t, repeats, rounds) in
-        [(1e14, 50, 31), (1e15, 20, 31), (1e16, 10, 31), (1e18, 2, 21), (1e20, 1, 11), (1e22, 1, 3)]
+        [(1e14, 20, 201), (1e15, 8, 201), (1e16, 4, 201), (1e18, 1, 151), (1e20, 1, 41), (1e22, 1, 15)]
     {
         assert_eq!(one.z(t), two.z(t));
         let run = |evaluator: &Evaluator| (0..repeats).map(|_| evaluator.z(t).unwrap().z).sum();
-        let [one, two] = in_turn(rounds, [&|| run(&one), &|| run(&two)]);
-        println!("{t:e}: two threads give {:.2}× at best, {:.2}× in the median", one[0] / two[0], one[1] / two[1]);
+        let pair = || {
+            std::thread::scope(|scope| {
+                scope.spawn(|| run(&one));
+                run(&one)
+            })
+        };
+        let [one, two, pair] = in_turn(rounds, [&|| run(&one), &|| run(&two), &pair]);
+        let (ours, machine) = (ratios(&one, &two, 1.0), ratios(&one, &pair, 2.0));
+        println!(
+            "{t:e}: at best and in the median, two threads give {ours:.2?}×, and two separate runs {machine:.2?}×"
+        );
     }
 }
 
@@ -98,7 +120,7 @@ fn zeros() {
         (10u128.pow(12) + 1, [100_000, 1_000_000], "267653395648.8475231"),
         (10u128.pow(22) + 1, [1000, 10_000], "1370919909931995308226.68016095"),
     ] {
-        let single = in_turn(3, [&|| on(1).z(start).unwrap().z])[0][1];
+        let single = median(in_turn(3, [&|| on(1).z(start).unwrap().z]).concat());
         for count in counts {
             let (time, zeros) = seconds(|| on(1).zeros(first, count).unwrap());
             assert!((zeros[0].t.to_wide() - start.parse::<hardyz::Height>().unwrap().to_wide()).to_f64().abs() < 1e-6);
