@@ -3,7 +3,7 @@
 use crate::context::Context;
 use crate::methods::{Recipe, arcs};
 use crate::{Backend, Kernels, Result, Value};
-use hardyz_kernels::internal::theta_turns;
+use hardyz_kernels::internal::{LONGEST_BATCH, theta_turns};
 use hardyz_kernels::{RsTerms, Wide};
 use serde::{Deserialize, Serialize};
 use std::ops::{Add, Range};
@@ -56,6 +56,9 @@ pub(crate) struct Span {
     pub to: u64,
 }
 
+/// The cost of the longest piece, in ns.
+const LONGEST_PIECE: f64 = 4e5;
+
 /// A whole sum, and how it is cut.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Stage {
@@ -68,6 +71,23 @@ pub(crate) struct Stage {
 impl Stage {
     pub fn new(sum: Sum, range: Range<u64>, cost: f64) -> Self {
         Self { span: Span { sum, from: range.start, to: range.end.max(range.start) }, cost, pieces: 1 }
+    }
+
+    /// Chooses the pieces, for a plan of this whole cost. Short ones balance the threads, and long
+    /// ones spare their set-up.
+    fn cut(&mut self, whole: f64) {
+        let (unit, length) = ((whole * 1e3).sqrt(), self.span.to - self.span.from);
+        let longest = match self.span.sum {
+            Sum::Arcs => 0.7 * unit.min(LONGEST_PIECE),
+            Sum::Alpha => (4.0 * unit).min(LONGEST_PIECE),
+            _ => (1.5 * unit).min(LONGEST_PIECE),
+        };
+        self.pieces = ((self.cost / longest) as u64).clamp(1, length.max(1));
+        // A piece just over a whole number of batches would set one more up for a few terms.
+        let batches = length / self.pieces / LONGEST_BATCH;
+        if self.span.sum == Sum::Terms && batches > 0 {
+            self.pieces = length.div_ceil(batches * LONGEST_BATCH);
+        }
     }
 
     /// Where a piece starts. The pieces are of about equal cost.
@@ -119,12 +139,7 @@ impl Plan {
         let mut stages = recipe.stages(&terms);
         let cost: f64 = stages.iter().map(|stage| stage.cost).sum();
         if cost > 1e5 {
-            // Short pieces balance the threads, and long ones spare their set-up.
-            let piece = (cost * 1e3).sqrt();
-            for stage in &mut stages {
-                let longest = if stage.span.sum == Sum::Arcs { 0.7 * piece.min(4e5) } else { (1.5 * piece).min(4e5) };
-                stage.pieces = ((stage.cost / longest) as u64).clamp(1, (stage.span.to - stage.span.from).max(1));
-            }
+            stages.iter_mut().for_each(|stage| stage.cut(cost));
         }
         Self { t: t.abs(), terms, recipe, blocks: true, stages }
     }

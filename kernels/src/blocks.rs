@@ -34,7 +34,8 @@ pub trait Curve {
     fn phase_bound(&self, i: u64, order: usize) -> f64;
     /// The amplitude goes as distance^(−this), near enough for a bound.
     fn amplitude_exponent(&self, i: u64) -> f64;
-    fn anchor(&self, i: u64, shape: &Shape) -> Anchor;
+    /// Sets the coefficients that the shape uses.
+    fn anchor(&self, i: u64, shape: &Shape, anchor: &mut Anchor);
 }
 
 /// |C(−exponent, order)|.
@@ -118,7 +119,7 @@ fn set_levels<const SHAPE: usize>(batch: &mut Batch, lane: usize, mut difference
     });
 }
 
-#[inline(always)]
+/// Starts the two lanes that share an anchor. With the shape a constant, the loops here unroll.
 fn set_lanes<const SHAPE: usize>(batch: &mut Batch, lane: usize, anchor: &Anchor) {
     let degrees = SHAPES[SHAPE].phase;
     let (mut forwards, mut backwards) = ([Turns(0); ORDERS], [Turns(0); ORDERS]);
@@ -142,22 +143,27 @@ fn set_lanes<const SHAPE: usize>(batch: &mut Batch, lane: usize, anchor: &Anchor
     }
 }
 
-/// Anchors a batch that starts at `i`. With the shape a constant, the loops here unroll.
-fn set_up<C: Curve, const SHAPE: usize>(batch: &mut Batch, curve: &C, i: u64, lanes: usize) {
-    for lane in (0..lanes).step_by(2) {
-        let anchor = curve.anchor(i + ((lane + 1) * batch.steps) as u64, &const { SHAPES[SHAPE] });
-        set_lanes::<SHAPE>(batch, lane, &anchor);
-    }
-}
+/// [`set_lanes`] for each shape.
+const SET_LANES: [fn(&mut Batch, usize, &Anchor); SHAPES.len()] = [
+    set_lanes::<0>,
+    set_lanes::<1>,
+    set_lanes::<2>,
+    set_lanes::<3>,
+    set_lanes::<4>,
+    set_lanes::<5>,
+    set_lanes::<6>,
+    set_lanes::<7>,
+    set_lanes::<8>,
+];
 
 /// Runs the terms of a range that begins at or after [`start`].
-pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output: Output) -> f64 {
+pub fn run(vectors: Vectors, curve: &impl Curve, range: Range<u64>, mut output: Output) -> f64 {
     let mut sum = CompensatedSum::default();
     if range.is_empty() {
         return 0.0;
     }
     let lanes = vectors.lanes();
-    let mut batch = Batch::default();
+    let (mut batch, mut anchor) = (Batch::default(), Anchor::default());
     let (mut i, mut review) = (range.start, range.start);
     let (mut index, mut most) = (SHAPES.len() - 1, 0);
     while i < range.end {
@@ -174,18 +180,10 @@ pub fn run<C: Curve>(vectors: Vectors, curve: &C, range: Range<u64>, mut output:
         }
         batch.count = (range.end - i).min((lanes * most) as u64) as usize;
         batch.steps = batch.count.div_ceil(lanes);
-        let set_ups: [fn(&mut Batch, &C, u64, usize); SHAPES.len()] = [
-            set_up::<C, 0>,
-            set_up::<C, 1>,
-            set_up::<C, 2>,
-            set_up::<C, 3>,
-            set_up::<C, 4>,
-            set_up::<C, 5>,
-            set_up::<C, 6>,
-            set_up::<C, 7>,
-            set_up::<C, 8>,
-        ];
-        set_ups[index](&mut batch, curve, i, lanes);
+        for lane in (0..lanes).step_by(2) {
+            curve.anchor(i + ((lane + 1) * batch.steps) as u64, &SHAPES[index], &mut anchor);
+            SET_LANES[index](&mut batch, lane, &anchor);
+        }
         sum.add(vectors.block(index, &batch, part_of(&mut output, i - range.start, batch.count as u64)));
         i += batch.count as u64;
     }

@@ -47,6 +47,7 @@ pub use rs::RsTerms;
 pub mod internal {
     pub use crate::dual::{DualHeight, DualTerms, Sides};
     pub use crate::gauss::Fraction;
+    pub use crate::loops::block::LONGEST_BATCH;
     pub use crate::precise::{Turns, polynomial};
     pub use crate::rs::TABLE_HEIGHT;
     pub use crate::seam::Cut;

@@ -173,9 +173,8 @@ impl Curve for RsTerms {
         0.5
     }
 
-    #[inline(always)]
-    fn anchor(&self, n: u64, shape: &Shape) -> Anchor {
-        let mut anchor = Anchor::default();
+    fn anchor(&self, n: u64, shape: &Shape, anchor: &mut Anchor) {
+        anchor.phase.fill(0.0);
         anchor.turns[0] = self.phase_at(Wide::from(n));
         let ratio = -Wide::ONE.over(n);
         let mut power = self.cycles;
@@ -192,6 +191,5 @@ impl Curve for RsTerms {
         for k in 1..=shape.amplitude.block {
             anchor.amplitude[k] = anchor.amplitude[k - 1] * (ratio * (1.0 - 0.5 / k as f64));
         }
-        anchor
     }
 }

@@ -169,7 +169,6 @@ impl<'a> DualTerms<'a> {
         if sides == Sides::Below { carrier.map(|angle| -angle) } else { carrier }
     }
 
-    #[inline(always)]
     fn exact_phase(&self, i: u64) -> ExactPhase {
         let m = Wide::from(self.origin + 2 * u128::from(i));
         let square = m * m - self.fold_square;

@@ -73,10 +73,9 @@ impl Curve for Side<'_> {
         0.25 + 0.25 * distance / (distance + self.terms.rough_fold)
     }
 
-    #[inline(always)]
-    fn anchor(&self, i: u64, shape: &Shape) -> Anchor {
+    fn anchor(&self, i: u64, shape: &Shape, anchor: &mut Anchor) {
         let terms = self.terms;
-        let mut anchor = Anchor::default();
+        anchor.phase.fill(0.0);
         let ExactPhase { m, inverse, slope, turns: phase } = terms.exact_phase(i);
         // B² = B₀²·(1 + u·i + v·i²). The phase is the integral of B/4pq.
         let v = (inverse * inverse).scaled(2);
@@ -123,6 +122,5 @@ impl Curve for Side<'_> {
                 anchor.phase[k] += (0..=k.min(3)).map(|j| top[j] * bottom[k - j]).sum::<f64>();
             }
         }
-        anchor
     }
 }

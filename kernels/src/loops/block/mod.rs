@@ -29,6 +29,8 @@ use std::sync::atomic::{Ordering, compiler_fence};
 
 /// The most lanes in a vector.
 pub const LANES: usize = 8;
+/// The terms in the longest batch. Those of narrower vectors divide it.
+pub const LONGEST_BATCH: u64 = (LANES * SHAPES[0].reach) as u64;
 /// The chunks that are scheduled at a time.
 const STRETCH: usize = 16;
 
