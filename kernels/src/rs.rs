@@ -174,13 +174,12 @@ impl Curve for RsTerms {
     }
 
     fn anchor(&self, n: u64, shape: &Shape, anchor: &mut Anchor) {
-        anchor.phase.fill(0.0);
         anchor.turns[0] = self.phase_at(Wide::from(n));
         let ratio = -Wide::ONE.over(n);
         let mut power = self.cycles;
-        for (coefficient, &reciprocal) in anchor.turns[1..=shape.phase.chunk].iter_mut().zip(&RECIPROCALS) {
+        for (k, &reciprocal) in (1..).zip(&RECIPROCALS[..shape.phase.chunk]) {
             power = power * ratio;
-            *coefficient = (power * reciprocal).to_turns();
+            (anchor.turns[k], anchor.phase[k]) = (power * reciprocal).split_turns();
         }
         let (mut power, ratio) = (power.to_f64(), ratio.to_f64());
         for k in shape.phase.chunk + 1..=shape.phase.block {

@@ -34,16 +34,36 @@ pub fn recipe(terms: &RsTerms, omega: f64) -> Recipe {
     Recipe::Hybrid { last_n, last_alpha: matching_alpha(terms, last_n) }
 }
 
-/// (1 + w)^(-1/2 − it), less the phase that is linear or quadratic in w.
-fn slow_factor(t: f64, w: Complex64) -> Complex64 {
-    const SHORT: f64 = 2e-4;
-    let length = if w.l1_norm() < SHORT { 4 } else { (-39.0 / w.norm_sqr().sqrt().ln()).min(80.0) as u32 + 1 };
-    let cubic = (3..length + 3).rev().fold(Complex64::ZERO, |sum, k| 1.0 / f64::from(k) - w * sum) * w * w * w;
-    let log = -0.5 * (w - 0.5 * w * w + cubic) - Complex64::new(0.0, t) * cubic;
-    if log.l1_norm() > 0.02 {
-        return log.exp();
+/// 1/k, for the series below. The first is not used.
+const RECIPROCALS: [f64; 84] = {
+    let (mut table, mut k) = ([0.0; 84], 1);
+    while k < table.len() {
+        table[k] = 1.0 / k as f64;
+        k += 1;
     }
-    (1..8).rev().fold(Complex64::ONE, |sum, k| 1.0 + sum * (log * f64::from(k).recip()))
+    table
+};
+
+/// (1 + w)^(-1/2 − it), less the phase that is linear or quadratic in w.
+#[inline(always)]
+fn slow_factor(t: f64, w: Complex64) -> Complex64 {
+    let log = |length: usize| {
+        let cubic =
+            RECIPROCALS[3..length + 3].iter().rfold(Complex64::ZERO, |sum, share| share - w * sum) * (w * w * w);
+        -0.5 * (w - 0.5 * w * w + cubic) - Complex64::new(0.0, t) * cubic
+    };
+    let log = match w.l1_norm() {
+        ..1e-6 => log(2),
+        ..2e-4 => log(4),
+        _ => log((-39.0 / w.norm_sqr().sqrt().ln()).min(80.0) as usize + 1),
+    };
+    let exp =
+        |length: usize| RECIPROCALS[1..length].iter().rfold(Complex64::ONE, |sum, share| 1.0 + sum * (log * share));
+    match log.l1_norm() {
+        ..1e-4 => exp(4),
+        ..0.02 => exp(8),
+        _ => log.exp(),
+    }
 }
 
 /// J = 2·Re ∫ exp(i(θ − t·ln x − πx² + πEx))/(2i·√x·sin πx) dx, where x runs through
@@ -61,10 +81,10 @@ pub fn join(t: f64, terms: &RsTerms, last_n: u64, even: u64) -> f64 {
     let half = |stride: Complex64| {
         let (mut fast, mut ratio) = (Complex64::ONE, (Complex64::I * slope * stride + turn).exp() * shrink);
         let (mut pole, pole_ratio) = (Complex64::ONE, (2.0 * turn).exp());
-        let (mut sum, mut w) = (Complex64::ZERO, Complex64::ZERO);
+        let (mut sum, mut w, w_step) = (Complex64::ZERO, Complex64::ZERO, stride / x0);
         while fast.l1_norm() > 1e-18 {
-            (fast, ratio, pole, w) = (fast * ratio, ratio * (shrink * shrink), pole * pole_ratio, w + stride / x0);
-            sum += fast * slow_factor(t, w) / (1.0 + pole);
+            (fast, ratio, pole, w) = (fast * ratio, ratio * (shrink * shrink), pole * pole_ratio, w + w_step);
+            sum += fast / (1.0 + pole) * slow_factor(t, w);
         }
         sum
     };

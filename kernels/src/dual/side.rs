@@ -90,7 +90,7 @@ impl Curve for Side<'_> {
             let (a, b) = recurrence(k);
             let next = u * Wide::from(a) * last + v * Wide::from(b) * before;
             (before, last) = (last, next * (RECIPROCALS[k - 1] * RECIPROCALS[k - 2]));
-            anchor.turns[k] = last.to_turns();
+            (anchor.turns[k], anchor.phase[k]) = last.split_turns();
         }
         let (u, v, mut latest) = (u.to_f64(), v.to_f64(), [before.to_f64(), last.to_f64()]);
         for k in shape.phase.chunk + 1..shape.phase.block + 1 {

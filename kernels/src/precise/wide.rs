@@ -102,11 +102,18 @@ impl Wide {
     #[doc(hidden)]
     #[inline]
     pub fn to_turns(self) -> Turns {
+        self.split_turns().0
+    }
+
+    /// The same, and the turns that it is too coarse to hold.
+    #[inline]
+    pub(crate) fn split_turns(self) -> (Turns, f64) {
         let fraction = match self.exponent {
             0.. => self.mantissa.shifted_left(self.exponent as u32),
             _ => self.mantissa.shifted_right(self.exponent.unsigned_abs()),
         };
-        if self.negative { -Turns(fraction.high) } else { Turns(fraction.high) }
+        let (turns, rest) = (Turns(fraction.high), (fraction.low >> 1) as i64 as f64 * power_of_two(-191));
+        if self.negative { (-turns, -rest) } else { (turns, rest) }
     }
 
     /// ⌊self⌋, for |self| < 2^127. It saturates beyond.

@@ -31,7 +31,8 @@ pub struct Shape {
     pub amplitude: Degrees,
     /// Steps between carries: as many as keep the rounding of the differences below 3e-15 turn each.
     pub chunk: usize,
-    /// The most steps that the precision of the anchor's coefficients allows.
+    /// The most steps before the rounding of a level, left alone, would grow to four turns. The
+    /// schedule holds it in doubles.
     pub reach: usize,
 }
 
@@ -49,11 +50,11 @@ pub const SHAPES: [Shape; 9] = [
     shape([4, 16, 5, 6, 12], [1, 4, 2, 3, 6], 128, 49152),
     shape([4, 16, 5, 6, 13], [1, 2, 2, 3, 7], 128, 49152),
     shape([4, 4, 5, 6, 14], [2, 4, 2, 3, 7], 120, 36000),
-    shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 8064),
-    shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 7040),
-    shape([5, 4, 7, 9, 17], [2, 4, 3, 4, 10], 80, 2240),
-    shape([6, 4, 8, 11, 17], [3, 4, 4, 5, 10], 64, 832),
-    shape([10, 4, 10, 16, 16], [6, 4, 6, 8, 10], 32, 160),
+    shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 11200),
+    shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 8800),
+    shape([5, 4, 7, 9, 17], [2, 4, 3, 4, 10], 80, 4000),
+    shape([6, 4, 8, 11, 17], [3, 4, 4, 5, 10], 64, 1984),
+    shape([10, 4, 10, 16, 16], [6, 4, 6, 8, 10], 32, 320),
 ];
 
 // What the loop takes for granted.
