@@ -17,7 +17,7 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -49,11 +49,12 @@ def timed(work: Callable[[], float]) -> Timing:
 def ours(binary: Path, *flags: str) -> Peer:
     def peer(t: int) -> Timing:
         # Unrelated heights a little above t, in one process. The median leaves out filling the tables.
+        # Processes repeat for a second, as a peer's runs do, so that one busy moment does not decide.
         generator = random.Random(t)
         heights = [str(t)] + [f"{t * generator.uniform(1, 1.01):.3f}" for _ in range(20 if t < 10**19 else 2)]
-        rows = [
-            json.loads(row) for row in run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines()
-        ]
+        start, rows = time.perf_counter(), list[dict[str, Any]]()
+        while not rows or time.perf_counter() - start < 1:
+            rows += map(json.loads, run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines())
         assert all(row["method"] != "fft" for row in rows)
         return Timing(abs(rows[0]["z"]), sorted(row["seconds"] for row in rows)[len(rows) // 2])
 

@@ -3,7 +3,7 @@
 use crate::backend::Vectors;
 use crate::loops::block::{Batch, DIFFERENCES, ORDERS, SHAPES, Shape, first_responses};
 use crate::loops::{Output, part_of, unrolled};
-use crate::precise::{CompensatedSum, Turns, power_of_two};
+use crate::precise::{CompensatedSum, INVERSES, Turns, power_of_two};
 use std::ops::Range;
 
 /// The most that truncating a polynomial may move a phase (in turns) within a chunk.
@@ -40,9 +40,7 @@ pub trait Curve {
 
 /// |C(−exponent, order)|.
 pub fn power_coefficient(exponent: f64, order: usize) -> f64 {
-    let (top, bottom) =
-        (0..order).fold((1.0, 1.0), |(top, bottom), k| (top * (exponent + k as f64), bottom * (k + 1) as f64));
-    f64::abs(top / bottom)
+    INVERSES[1..=order].iter().map(|inverse| 1.0 + (exponent - 1.0) * inverse).product::<f64>().abs()
 }
 
 /// Whether a chunk that starts at `i` is within tolerance.
@@ -60,12 +58,14 @@ fn cheapest(curve: &impl Curve, i: u64, mut shapes: Range<usize>) -> Option<usiz
 
 /// The steps, in whole chunks, that a lane may take in a batch that starts at `i`.
 fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
-    let root = |x: f64, order: usize| x.powf(1.0 / order as f64);
-    let (phase_order, amplitude_order) = (shape.phase.block + 1, shape.amplitude.block + 1);
-    let amplitude = power_coefficient(curve.amplitude_exponent(i), amplitude_order);
-    let share = root(BLOCK_SHARE * PHASE_TOLERANCE / curve.phase_bound(i, phase_order), phase_order)
-        .min(root(FLOATING_TURNS / curve.phase_bound(i, shape.phase.chunk + 1), shape.phase.chunk + 1))
-        .min(root(BLOCK_SHARE * AMPLITUDE_TOLERANCE / amplitude, amplitude_order));
+    // The logarithm of the share of the distance at which a term of this order and size reaches a limit.
+    let within = |limit: f64, order: usize, size: f64| f64::ln(limit / size) * INVERSES[order];
+    let phase = |limit: f64, order: usize| within(limit, order, curve.phase_bound(i, order));
+    let order = shape.amplitude.block + 1;
+    let share = within(BLOCK_SHARE * AMPLITUDE_TOLERANCE, order, power_coefficient(curve.amplitude_exponent(i), order))
+        .min(phase(BLOCK_SHARE * PHASE_TOLERANCE, shape.phase.block + 1))
+        .min(phase(FLOATING_TURNS, shape.phase.chunk + 1))
+        .exp();
     ((share * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
 }
 

@@ -7,7 +7,7 @@ use crate::log_table::{LogTable, Rows};
 use crate::loops::block::Shape;
 use crate::loops::table::{Stretch, TableRun};
 use crate::loops::{Output, part_of};
-use crate::precise::{CompensatedSum, Turns, Wide};
+use crate::precise::{CompensatedSum, INVERSES, Turns, Wide};
 use crate::theta::theta_turns;
 use crate::{Error, Kernels, check_height, reference};
 use std::ops::Range;
@@ -182,13 +182,16 @@ impl Curve for RsTerms {
             (anchor.turns[k], anchor.phase[k]) = (power * reciprocal).split_turns();
         }
         let (mut power, ratio) = (power.to_f64(), ratio.to_f64());
-        for k in shape.phase.chunk + 1..=shape.phase.block {
+        for (coefficient, inverse) in
+            anchor.phase[..=shape.phase.block].iter_mut().zip(&INVERSES).skip(shape.phase.chunk + 1)
+        {
             power *= ratio;
-            anchor.phase[k] = power / k as f64;
+            *coefficient = power * inverse;
         }
-        anchor.amplitude[0] = 2.0 / (n as f64).sqrt();
-        for k in 1..=shape.amplitude.block {
-            anchor.amplitude[k] = anchor.amplitude[k - 1] * (ratio * (1.0 - 0.5 / k as f64));
+        let mut amplitude = 2.0 / (n as f64).sqrt();
+        for (coefficient, inverse) in anchor.amplitude[..=shape.amplitude.block].iter_mut().zip(&INVERSES[1..]) {
+            *coefficient = amplitude;
+            amplitude *= ratio * (1.0 - 0.5 * inverse);
         }
     }
 }

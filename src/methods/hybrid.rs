@@ -3,7 +3,7 @@
 //! The hybrid and its cut (68) are the paper's. The integral, which makes it exact, is ours.
 
 use super::Recipe;
-use hardyz_kernels::internal::Turns;
+use hardyz_kernels::internal::{INVERSES, Turns};
 use hardyz_kernels::{RsTerms, Wide};
 use num_complex::Complex64;
 use std::f64::consts::{FRAC_1_SQRT_2, PI, TAU};
@@ -34,22 +34,11 @@ pub fn recipe(terms: &RsTerms, omega: f64) -> Recipe {
     Recipe::Hybrid { last_n, last_alpha: matching_alpha(terms, last_n) }
 }
 
-/// 1/k, for the series below. The first is not used.
-const RECIPROCALS: [f64; 84] = {
-    let (mut table, mut k) = ([0.0; 84], 1);
-    while k < table.len() {
-        table[k] = 1.0 / k as f64;
-        k += 1;
-    }
-    table
-};
-
 /// (1 + w)^(-1/2 − it), less the phase that is linear or quadratic in w.
 #[inline(always)]
 fn slow_factor(t: f64, w: Complex64) -> Complex64 {
     let log = |length: usize| {
-        let cubic =
-            RECIPROCALS[3..length + 3].iter().rfold(Complex64::ZERO, |sum, share| share - w * sum) * (w * w * w);
+        let cubic = INVERSES[3..length + 3].iter().rfold(Complex64::ZERO, |sum, share| share - w * sum) * (w * w * w);
         -0.5 * (w - 0.5 * w * w + cubic) - Complex64::new(0.0, t) * cubic
     };
     let log = match w.l1_norm() {
@@ -57,8 +46,7 @@ fn slow_factor(t: f64, w: Complex64) -> Complex64 {
         ..2e-4 => log(4),
         _ => log((-39.0 / w.norm_sqr().sqrt().ln()).min(80.0) as usize + 1),
     };
-    let exp =
-        |length: usize| RECIPROCALS[1..length].iter().rfold(Complex64::ONE, |sum, share| 1.0 + sum * (log * share));
+    let exp = |length: usize| INVERSES[1..length].iter().rfold(Complex64::ONE, |sum, share| 1.0 + sum * (log * share));
     match log.l1_norm() {
         ..1e-4 => exp(4),
         ..0.02 => exp(8),

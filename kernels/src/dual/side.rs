@@ -7,7 +7,7 @@ use crate::constants::precise::RECIPROCALS;
 use crate::gauss::Fraction;
 use crate::loops::Output;
 use crate::loops::block::Shape;
-use crate::precise::{Turns, Wide};
+use crate::precise::{INVERSES, Turns, Wide};
 use std::f64::consts::TAU;
 use std::ops::Range;
 
@@ -40,8 +40,7 @@ impl Side<'_> {
 fn continue_power(series: &mut [f64], exponent: f64, u: f64, v: f64) {
     series[1] = u * exponent * series[0];
     for k in 2..series.len() {
-        let order = k as f64;
-        let (a, b) = ((exponent + 1.0 - order) / order, (2.0 * exponent + 2.0 - order) / order);
+        let (a, b) = ((exponent + 1.0) * INVERSES[k] - 1.0, (2.0 * exponent + 2.0) * INVERSES[k] - 1.0);
         series[k] = u * a * series[k - 1] + v * b * series[k - 2];
     }
 }
@@ -49,7 +48,7 @@ fn continue_power(series: &mut [f64], exponent: f64, u: f64, v: f64) {
 /// The a and b for which the phase's Taylor coefficients have k(k − 1)·c(k) = a·u·c(k − 1) + b·v·c(k − 2).
 #[inline(always)]
 fn recurrence(k: usize) -> (f64, f64) {
-    let k = k as f64;
+    let k = f64::from(k as u8);
     ((2.5 - k) * (k - 1.0), (4.0 - k) * (k - 2.0))
 }
 
@@ -94,7 +93,7 @@ impl Curve for Side<'_> {
         }
         let (u, v, mut latest) = (u.to_f64(), v.to_f64(), [before.to_f64(), last.to_f64()]);
         for k in shape.phase.chunk + 1..shape.phase.block + 1 {
-            let ((a, b), share) = (recurrence(k), 1.0 / (k * (k - 1)) as f64);
+            let ((a, b), share) = (recurrence(k), INVERSES[k] * INVERSES[k - 1]);
             latest = [latest[1], u * (a * share) * latest[1] + v * (b * share) * latest[0]];
             anchor.phase[k] = latest[1];
         }

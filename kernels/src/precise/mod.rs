@@ -15,6 +15,16 @@ pub(crate) const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
+/// 1/k at index k > 0, to spare series their divisions.
+pub static INVERSES: [f64; 84] = {
+    let (mut table, mut k) = ([0.0; 84], 1);
+    while k < table.len() {
+        table[k] = 1.0 / k as f64;
+        k += 1;
+    }
+    table
+};
+
 /// The polynomial with these coefficients, the constant first.
 #[inline]
 pub fn polynomial(coefficients: &[f64], x: f64) -> f64 {
