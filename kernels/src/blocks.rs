@@ -46,9 +46,13 @@ pub fn power_coefficient(exponent: f64, order: usize) -> f64 {
 /// Whether a chunk that starts at `i` is within tolerance.
 fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
     let distance = curve.distance(i);
-    let amplitude = |order| power_coefficient(curve.amplitude_exponent(i), order);
-    shape.phase.error(shape.chunk, distance, |order| curve.phase_bound(i, order)) <= PHASE_TOLERANCE
-        && shape.amplitude.error(shape.chunk, distance, amplitude) <= AMPLITUDE_TOLERANCE
+    let phase = shape.phase.error(shape.chunk, distance, |order| curve.phase_bound(i, order)) / PHASE_TOLERANCE;
+    let amplitude = || {
+        let size = |order| power_coefficient(curve.amplitude_exponent(i), order);
+        shape.amplitude.error(shape.chunk, distance, size) / AMPLITUDE_TOLERANCE
+    };
+    // The two errors are a quarter of a turn apart.
+    phase <= 1.0 && phase.powi(2) + amplitude().powi(2) <= 1.0
 }
 
 /// The first of these shapes that fits at `i`.

@@ -10,6 +10,7 @@ pub mod avx512;
 pub mod neon;
 pub mod portable;
 
+use crate::loops::block::{Chunk, Lanes};
 pub use pack::Pack;
 
 /// The most lanes that any vector or pack has.
@@ -73,6 +74,12 @@ pub trait Vector: Copy {
     #[inline(always)]
     fn pinned(self) -> Self {
         self
+    }
+
+    /// [`Lanes::sum_chunks`], which a backend may write by hand.
+    #[inline(always)]
+    fn sum_chunks<const SHAPE: usize>(lanes: &mut Lanes<Self, SHAPE>, chunks: &[Chunk<Self>], total: Self) -> Self {
+        lanes.sum_chunks(chunks, total)
     }
 
     /// The sum of the lanes.

@@ -152,13 +152,13 @@ impl Basis {
     }
 }
 
-/// Each level's moment of 1, −1, 1, … over a chunk, which has an even length.
-pub const fn alternating_moments(degrees: Degrees, chunk: usize) -> Row {
+/// Each level's moment of `value`, −`value`, … over a chunk, which has an even length.
+pub const fn alternating_moments(degrees: Degrees, chunk: usize, value: f64) -> Row {
     let mut sums = [0.0; ORDERS];
     each!(step in 0, chunk => {
         let top = degrees.stepping(step);
         each!(down in 0, top => sums[top - down] += sums[top - down - 1]);
         sums[0] += if step % 2 == 0 { 1.0 } else { -1.0 };
     });
-    sums
+    less([0.0; ORDERS], -value, &sums)
 }

@@ -17,9 +17,10 @@ mod schedule;
 mod shape;
 
 pub use self::basis::first_responses;
-use self::schedule::{Chunk, Schedule};
-pub use self::shape::{DIFFERENCES, ORDERS, SHAPES, Shape};
-use self::shape::{GROUP, MAX_CHUNK};
+pub use self::schedule::Chunk;
+use self::schedule::Schedule;
+use self::shape::MAX_CHUNK;
+pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
 use super::cosine::SQUARE_MEAN;
 use super::{Output, unrolled};
 use crate::constants::polynomials::{COSINE_MONIC, COSINE_SHIFT};
@@ -58,8 +59,9 @@ macro_rules! each_place {
     };
 }
 
-/// What a step reads and does not change.
-struct Constants<V> {
+/// What a step reads and does not change. AVX2's assembly counts on the order.
+#[repr(C)]
+pub struct Constants<V> {
     centring: [V; 2],
     /// The cosine's shift, then its coefficients.
     cosine: [V; 7],
@@ -67,23 +69,24 @@ struct Constants<V> {
 
 /// A group of terms on their way through the polynomial: each one's argument, and its value so far.
 #[derive(Clone, Copy)]
-struct InFlight<V> {
-    newest: V,
-    young: (V, V),
-    old: (V, V),
-    finished: V,
+pub struct InFlight<V> {
+    pub newest: V,
+    pub young: (V, V),
+    pub old: (V, V),
+    pub finished: V,
 }
 
-struct Lanes<'a, V, const SHAPE: usize> {
+pub struct Lanes<'a, V, const SHAPE: usize> {
     /// The levels of the phase.
-    integers: [V; ORDERS],
-    constants: &'a Constants<V>,
-    terms: InFlight<V>,
+    pub integers: [V; ORDERS],
+    pub constants: &'a Constants<V>,
+    pub terms: InFlight<V>,
 }
 
 impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     const IS: Shape = SHAPES[SHAPE];
-    const MEANS: [f64; ORDERS] = basis::alternating_moments(Self::IS.amplitude, Self::IS.chunk);
+    /// What the mean of a squared cosine adds to each sum.
+    pub const MEANS: [f64; ORDERS] = basis::alternating_moments(Self::IS.amplitude, Self::IS.chunk, SQUARE_MEAN);
 
     #[inline(always)]
     fn new(batch: &Batch, constants: &'a Constants<V>) -> Self {
@@ -160,18 +163,35 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn sum_chunk(&mut self, chunk: &Chunk<V>) -> V {
         self.carry(chunk);
         let mut sums = [V::splat(0.0); ORDERS];
-        for _ in 0..black_box(Self::IS.chunk / Self::IS.phase.period) {
+        // The count is hidden so that the loop stays rolled. A path around the loop would spill the lanes.
+        let mut periods = black_box(Self::IS.chunk / Self::IS.phase.period);
+        loop {
             self.add_group(&mut sums);
-            if const { Self::IS.phase.period == 4 * GROUP } {
+            if const { Self::IS.phase.period >= 2 * GROUP } {
                 self.add_group(&mut sums);
+            }
+            if const { Self::IS.phase.period == 4 * GROUP } {
                 self.add_group(&mut sums);
                 self.add_group(&mut sums);
             }
             self.end_period();
+            periods -= 1;
+            if periods == 0 {
+                break;
+            }
         }
         let mut total = sums[0].mul(chunk.weights[0]);
         for (k, sum) in sums[..=Self::IS.amplitude.chunk].iter().enumerate().skip(1) {
-            total = sum.sub(V::splat(Self::MEANS[k] * SQUARE_MEAN)).mul_add(chunk.weights[k], total);
+            total = sum.sub(V::splat(Self::MEANS[k])).mul_add(chunk.weights[k], total);
+        }
+        total
+    }
+
+    /// Adds each lane's sum over these chunks to its total.
+    #[inline(always)]
+    pub fn sum_chunks(&mut self, chunks: &[Chunk<V>], mut total: V) -> V {
+        for chunk in chunks {
+            total = total.add(self.sum_chunk(chunk));
         }
         total
     }
@@ -239,9 +259,7 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
         let count = (batch.steps - start).div_ceil(length).min(STRETCH);
         let whole = (plain.saturating_sub(start) / length).min(count);
         schedule.fill(&mut chunks[..count]);
-        for chunk in &chunks[..whole] {
-            total = total.add(lanes.sum_chunk(chunk));
-        }
+        total = V::sum_chunks(&mut lanes, &chunks[..whole], total);
         for (index, chunk) in chunks[..count].iter().enumerate().skip(whole) {
             let (done, mut terms) = (start + index * length, [V::splat(0.0); MAX_CHUNK]);
             let steps = done..batch.steps.min(done + length);

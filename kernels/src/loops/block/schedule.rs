@@ -14,6 +14,7 @@ const WEIGHTS: usize = 7;
 
 /// One chunk's share of the schedule.
 #[derive(Clone, Copy)]
+#[repr(C)]
 pub struct Chunk<V> {
     /// The integers to add to the phase's levels at its start. The terms that it starts are a group
     /// ahead of those that it adds.

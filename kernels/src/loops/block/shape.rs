@@ -13,8 +13,8 @@ pub const GROUP: usize = 4;
 pub struct Degrees {
     /// Within a period. Each order up to this costs an addition at every step.
     pub fast: usize,
-    /// The steps in a period: a power of two that divides the chunk. The phase's is one group
-    /// or four, and the amplitude's one group or half of one.
+    /// The steps in a period: a power of two that divides the chunk. The phase's is up to four
+    /// groups, and the amplitude's one group or half of one.
     pub period: usize,
     /// Within a chunk. Each further order costs an addition a period.
     pub chunk: usize,
@@ -48,8 +48,8 @@ const fn shape(phase: [usize; 5], amplitude: [usize; 5], chunk: usize, reach: us
 pub const SHAPES: [Shape; 9] = [
     shape([4, 16, 4, 5, 10], [1, 4, 2, 3, 5], 128, 49152),
     shape([4, 16, 5, 6, 12], [1, 4, 2, 3, 6], 128, 49152),
-    shape([4, 16, 5, 6, 13], [1, 2, 2, 3, 7], 128, 49152),
-    shape([4, 4, 5, 6, 14], [2, 4, 2, 3, 7], 120, 36000),
+    shape([4, 8, 5, 6, 13], [1, 2, 2, 3, 7], 128, 42880),
+    shape([4, 8, 5, 6, 14], [2, 4, 2, 3, 7], 128, 42880),
     shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 11200),
     shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 8800),
     shape([5, 4, 7, 9, 17], [2, 4, 3, 4, 10], 80, 4000),
@@ -62,7 +62,7 @@ const _: () = {
     let mut index = 0;
     while index < SHAPES.len() {
         let Shape { phase, amplitude, chunk, reach } = SHAPES[index];
-        assert!(phase.period == GROUP || phase.period == 4 * GROUP);
+        assert!(phase.period == GROUP || phase.period == 2 * GROUP || phase.period == 4 * GROUP);
         assert!(amplitude.period == GROUP || amplitude.period == GROUP / 2);
         assert!(chunk <= MAX_CHUNK && chunk % phase.period == 0 && reach % chunk == 0);
         assert!(phase.fast >= GROUP && phase.chunk < phase.chebyshev && amplitude.chunk < amplitude.chebyshev);

@@ -1,9 +1,13 @@
 //! AVX2 with FMA: four lanes.
 
+mod chunks;
+
 use super::{Pack, SHIFTED_CENTRE, Vector, intrinsics};
+use crate::loops::block::{Chunk, Lanes};
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
+#[repr(transparent)]
 struct Avx2(__m256d);
 
 #[inline]
@@ -48,6 +52,16 @@ impl Vector for Avx2 {
         fn centred(self, centring: &[Self; 2]) {
             let mantissa = _mm256_castsi256_pd(_mm256_srli_epi64::<12>(_mm256_castpd_si256(self.0)));
             _mm256_sub_pd(_mm256_or_pd(mantissa, centring[0].0), centring[1].0)
+        }
+    }
+
+    #[inline(always)]
+    fn sum_chunks<const SHAPE: usize>(lanes: &mut Lanes<Self, SHAPE>, chunks: &[Chunk<Self>], total: Self) -> Self {
+        if const { chunks::fits_registers(SHAPE) } {
+            // SAFETY: the CPU has AVX2 and FMA, as the trait's contract says.
+            unsafe { chunks::sum(lanes, chunks, total) }
+        } else {
+            lanes.sum_chunks(chunks, total)
         }
     }
 
