@@ -7,7 +7,7 @@ use crate::precise::{CompensatedSum, INVERSES, Turns, power_of_two};
 use std::ops::Range;
 
 /// The most that truncating a polynomial may move a phase (in turns) within a chunk.
-const PHASE_TOLERANCE: f64 = 6e-15;
+const PHASE_TOLERANCE: f64 = 5e-15;
 /// The same for an amplitude, relative to its size.
 const AMPLITUDE_TOLERANCE: f64 = PHASE_TOLERANCE * std::f64::consts::TAU;
 
