@@ -28,11 +28,10 @@ class Backend(NamedTuple):
 
 class Page(NamedTuple):
     name: str
-    # The first function's loop is listed. The others are only checked.
-    functions: list[str]
-    # The loop is the shortest that matches this, and has at least this many FMAs.
+    # Each function, with the least FMAs in its loop. The first is listed, and the others are only checked.
+    functions: dict[str, int]
+    # The loop is the shortest with those FMAs that matches this.
     landmark: str
-    fmas: int
     # The vectors that one turn of it works on, for AVX2, AVX-512 and NEON.
     vectors: tuple[int, int, int]
 
@@ -42,17 +41,18 @@ BACKENDS = [
     Backend("avx512", "x86_64-unknown-linux-gnu", 8, r"vfn?m(add|sub)\d+pd.*zmm"),
     Backend("neon", "aarch64-unknown-linux-gnu", 2, r"fml[as]\s+v\d+\.2d"),
 ]
+# The steps in one turn of the block loop, for each shape.
+STEPS = {1: 16, 0: 16, 2: 8, 3: 8, 4: 4, 5: 4, 6: 4, 7: 4, 8: 4}
 PAGES = [
-    Page("rs-table", ["table_loop"], r"vroundpd|vrndscalepd|frintn", 40, (4, 4, 4)),
+    Page("rs-table", {"table_loop": 40}, r"vroundpd|vrndscalepd|frintn", (4, 4, 4)),
     Page(
         "block",
-        [f"block_loop_{shape}" for shape in (1, 0, 2, 3, 4, 5, 6, 7, 8)],
-        r"vpsrlq|vcvtqq2pd|scvtf",
-        32,
+        {f"block_loop_{shape}": 8 * steps for shape, steps in STEPS.items()},
+        r"(?s)^(?=.*(vaddpd|fadd))(?=.*(vpsrlq|vcvtqq2pd|scvtf))",
         (16, 16, 16),
     ),
-    Page("alpha-term", ["dual_loop"], r"(?s)(vsqrtpd|fsqrt\s+v).*(vrsqrt|frsqrte)", 140, (4, 4, 4)),
-    Page("seam", ["seam_loop"], r"vcvtu?si2sd|vcvtuqq2pd|ucvtf|vunpckhpd|vhaddpd|vshufpd", 10, (2, 1, 2)),
+    Page("alpha-term", {"dual_loop": 140}, r"(?s)(vsqrtpd|fsqrt\s+v).*(vrsqrt|frsqrte)", (4, 4, 4)),
+    Page("seam", {"seam_loop": 10}, r"vcvtu?si2sd|vcvtuqq2pd|ucvtf|vunpckhpd|vhaddpd|vshufpd", (2, 1, 2)),
 ]
 CLASSES = {
     "multiply": r"vfn?m(add|sub)|vmulpd|fml[as]|fmul|frsqrt[es]|vrsqrt",
@@ -82,7 +82,7 @@ def assembly(target: str) -> str:
 def hot_loop(source: str, backend: Backend, page: Page, function: str) -> list[str] | None:
     found = re.search(rf"^_\w*{backend.name}{len(function)}{function}\w*:\n(.*?)^\.Lfunc_end", source, re.M | re.S)
     lines = [line.strip().replace("\t", " ") for line in found[1].splitlines()] if found else []
-    lines = [line for line in lines if line and not re.match(r"#|//|\.(?!LBB)", line)]
+    lines = [line for line in lines if line and not re.match(r"#|//|\.(?!LBB|Ltmp)", line)]
     labels = {line[:-1]: place for place, line in enumerate(lines) if line.endswith(":")}
     loops = [
         lines[labels[line.split()[-1]] : end + 1]
@@ -93,7 +93,7 @@ def hot_loop(source: str, backend: Backend, page: Page, function: str) -> list[s
         loop
         for loop in loops
         if re.search(page.landmark, "\n".join(loop))
-        and sum(bool(re.match(backend.fma, line)) for line in loop) >= page.fmas
+        and sum(bool(re.match(backend.fma, line)) for line in loop) >= page.functions[function]
     ]
     return min(hot, key=len, default=None)
 
