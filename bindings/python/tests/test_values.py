@@ -159,7 +159,10 @@ def test_grids_files_pictures_and_tools(tmp_path):
 @pytest.mark.parametrize(
     "call", [lambda: hardyz.z("1e36"), lambda: hardyz.zeros(10**28), lambda: hardyz.rs_sum(1e30, 1, 10**14)]
 )
-def test_ctrl_c_is_answered_while_the_gil_is_free(call):
+def test_ctrl_c_is_answered_while_the_gil_is_free(call, request):
+    # A shell's background job starts with SIGINT ignored, and Python then sets no handler.
+    before = signal.signal(signal.SIGINT, signal.default_int_handler)
+    request.addfinalizer(lambda: signal.signal(signal.SIGINT, before))
     # The timer's thread can only run if the call has released the GIL.
     threading.Timer(0.2, os.kill, (os.getpid(), signal.SIGINT)).start()
     with pytest.raises(KeyboardInterrupt):
