@@ -159,7 +159,7 @@ impl Evaluator {
         let t = t.into_height()?;
         let (plan, size) = (self.plan(t)?, t.to_f64().abs());
         Method::Arcs.check(size)?;
-        let other = Plan::new(plan.t, plan.terms, Recipe::Arcs(ArcSet::tuned(size).other()));
+        let other = Plan::new(plan.t, plan.terms, Recipe::Arcs { set: ArcSet::tuned(size).other(), wheel: None });
         let [cost, other_cost] = [plan, other].map(|plan| plan.cost(&plan.spans()));
         let (watch, share) = (self.watch(), cost / (cost + other_cost));
         let value = plan.evaluate(self.context(&watch).part(0.0, share))?;

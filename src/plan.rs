@@ -148,6 +148,11 @@ impl Plan {
         self.stages.map(|stage| stage.span)
     }
 
+    /// The last n of the RS terms that are summed with weight 1.
+    fn last_direct(&self) -> u64 {
+        self.stages[0].span.to - 1
+    }
+
     /// The stage that a span of this plan lies in.
     pub fn stage(&self, span: Span) -> &Stage {
         self.stages.iter().rfind(|stage| stage.span.sum == span.sum).unwrap_or(&self.stages[2])
@@ -193,9 +198,9 @@ impl Plan {
 
     fn piece(&self, kernels: Kernels, sum: Sum, range: Range<u64>) -> Result<Fixed> {
         Ok(match (sum, self.recipe) {
-            (Sum::Arcs, Recipe::Arcs(set)) => set.sum(kernels, &self.terms, range),
-            (Sum::Spokes, Recipe::Wheel { wheel }) => {
-                Fixed::new(wheel.sum(kernels, &self.terms, self.terms.last(), range)?)
+            (Sum::Arcs, Recipe::Arcs { set, .. }) => set.sum(kernels, &self.terms, range),
+            (Sum::Spokes, Recipe::Wheel { wheel } | Recipe::Arcs { wheel: Some(wheel), .. }) => {
+                Fixed::new(wheel.sum(kernels, &self.terms, self.last_direct(), range)?)
             }
             (Sum::Terms, Recipe::EulerMaclaurin { .. }) => Fixed::new(0.5 * self.terms.sum(kernels, range)?),
             (Sum::Terms, _) => Fixed::new(self.terms.sum(kernels, range)?),

@@ -101,12 +101,17 @@ impl Wheel {
         }
     }
 
+    /// Whether the wheel can sum these terms up to n = `last`.
+    pub fn reaches(self, terms: &RsTerms, last: u64) -> bool {
+        last <= self.limit() && terms.has_table()
+    }
+
     /// The share of the RS terms 1 to `last` that belongs to the spokes in a range.
     ///
     /// # Errors
     /// If the height or `last` is beyond the table.
     pub fn sum(self, kernels: Kernels, terms: &RsTerms, last: u64, spokes: Range<u64>) -> Result<f64, Error> {
-        if last > self.limit() || !terms.has_table() || spokes.start == 0 {
+        if !self.reaches(terms, last) || spokes.start == 0 {
             return Err(Error::Range("the wheel's table does not reach so far"));
         }
         Ok(match self {

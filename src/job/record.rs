@@ -13,12 +13,28 @@ use serde::{Deserialize, Serialize};
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(tag = "algorithm", rename_all = "kebab-case")]
 pub enum StoredPlan {
-    EulerMaclaurin { tail: String },
+    EulerMaclaurin {
+        tail: String,
+    },
     Rs,
-    Wheel { modulus: String },
-    Hybrid { last_n: String, last_alpha: String },
-    Paper { last_n: String, last_alpha: String },
-    Arcs { order: String, top: String },
+    Wheel {
+        modulus: String,
+    },
+    Hybrid {
+        last_n: String,
+        last_alpha: String,
+    },
+    Paper {
+        last_n: String,
+        last_alpha: String,
+    },
+    Arcs {
+        order: String,
+        top: String,
+        /// That of the wheel that sums the head, if one does.
+        #[serde(default, skip_serializing_if = "Option::is_none")]
+        modulus: Option<String>,
+    },
 }
 
 impl From<Recipe> for StoredPlan {
@@ -32,7 +48,11 @@ impl From<Recipe> for StoredPlan {
                 Self::Hybrid { last_n: text(last_n), last_alpha: text(last_alpha) }
             }
             Recipe::Paper { last_n, last_alpha } => Self::Paper { last_n: text(last_n), last_alpha: text(last_alpha) },
-            Recipe::Arcs(ArcSet { order, top }) => Self::Arcs { order: text(order), top: text(top) },
+            Recipe::Arcs { set, wheel } => Self::Arcs {
+                order: text(set.order),
+                top: text(set.top),
+                modulus: wheel.map(|wheel| text(wheel.modulus())),
+            },
         }
     }
 }
@@ -49,26 +69,30 @@ impl StoredPlan {
             (reaches(Method::Hybrid) && (terms.last() / 4..=terms.last()).contains(&last_n) && near(last_alpha))
                 .then_some((last_n, last_alpha))
         };
+        let wheel_to = |last: u64, modulus: &String| {
+            let wheel = [Wheel::Small, Wheel::Large].into_iter().find(|wheel| number(modulus) == Some(wheel.modulus()));
+            wheel.filter(|wheel| reaches(Method::Rs) && wheel.reaches(&terms, last))
+        };
         let recipe = match self {
             Self::EulerMaclaurin { tail } => number(tail)
                 .filter(|&tail| (size / 3.0 + 9.0..1e5).contains(&(tail as f64)))
                 .map(|tail| Recipe::EulerMaclaurin { tail }),
             Self::Rs => reaches(Method::Rs).then_some(Recipe::RiemannSiegel),
-            Self::Wheel { modulus } => [Wheel::Small, Wheel::Large]
-                .into_iter()
-                .find(|wheel| {
-                    reaches(Method::Rs) && number(modulus) == Some(wheel.modulus()) && terms.last() <= wheel.limit()
-                })
-                .map(|wheel| Recipe::Wheel { wheel }),
+            Self::Wheel { modulus } => wheel_to(terms.last(), modulus).map(|wheel| Recipe::Wheel { wheel }),
             Self::Hybrid { last_n, last_alpha } => {
                 cuts(last_n, last_alpha).map(|(last_n, last_alpha)| Recipe::Hybrid { last_n, last_alpha })
             }
             Self::Paper { last_n, last_alpha } => {
                 cuts(last_n, last_alpha).map(|(last_n, last_alpha)| Recipe::Paper { last_n, last_alpha })
             }
-            Self::Arcs { order, top } => Some(ArcSet { order: number(order)?, top: number(top)? })
-                .filter(|set| set.is_valid(size))
-                .map(Recipe::Arcs),
+            Self::Arcs { order, top, modulus } => {
+                let set = Some(ArcSet { order: number(order)?, top: number(top)? }).filter(|set| set.is_valid(size))?;
+                let wheel = match modulus {
+                    Some(modulus) => Some(wheel_to(set.head_window(&terms).start - 1, modulus)?),
+                    None => None,
+                };
+                Some(Recipe::Arcs { set, wheel })
+            }
         };
         Some(Plan::new(t.to_wide(), terms, recipe?))
     }
@@ -151,5 +175,22 @@ impl Record {
         let nested =
             without(&work.assigned, &work.plan.spans()).is_empty() && without(&work.done, &work.assigned).is_empty();
         nested.then_some(work)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_head_is_refused_a_wheel_that_cannot_reach_it() {
+        for (t, modulus, is_valid) in
+            [(14, "2520", true), (14, "24", false), (14, "7", false), (16, "2520", false), (9, "24", true)]
+        {
+            let set = ArcSet::tuned(10f64.powi(t));
+            let (order, top) = (set.order.to_string(), set.top.to_string());
+            let stored = StoredPlan::Arcs { order, top, modulus: Some(modulus.into()) };
+            assert_eq!(stored.at(Height::from(10u64.pow(t as u32))).is_some(), is_valid, "1e{t}, {modulus}");
+        }
     }
 }

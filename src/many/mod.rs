@@ -47,7 +47,7 @@ impl Evaluator {
     fn may_share(&self, t: f64) -> bool {
         t >= SHARED_FROM
             && (self.method == Method::Auto
-                || self.method == Method::Arcs && matches!(Recipe::fastest(t), Recipe::Arcs(_)))
+                || self.method == Method::Arcs && matches!(Recipe::fastest(t), Recipe::Arcs { .. }))
     }
 
     /// The cost in ns of one value on its own.

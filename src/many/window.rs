@@ -68,7 +68,7 @@ impl Strategy {
             cost: count.div_ceil(length) as f64 * (window_cost + 1e5) + SAMPLE_COST * count as f64,
         };
         let plain = strategy(None, MAX_SAMPLES, TermSource::COST * terms);
-        let Recipe::Arcs(set) = Recipe::fastest(t) else { return plain };
+        let Recipe::Arcs { set, .. } = Recipe::fastest(t) else { return plain };
         let length = ((2.0 * MAX_REACH / (arc_source::widest_band(set) * step)) as usize).clamp(1, MAX_SAMPLES);
         let half_width = 0.5 * step * count.min(length) as f64;
         let values = 2 * nodes::needed(half_width / set.order as f64, arc_source::TOLERANCE);

@@ -20,6 +20,8 @@ use hardyz_kernels::{AlphaTerms, RsTerms};
 /// The cost of a term of the table or block loop, in ns. Costs steer choices that must repeat
 /// on every machine, so they are fixed numbers: those of a Zen 4 core.
 pub(crate) const TERM_COST: f64 = 0.45;
+/// That of an RS term by the large wheel.
+const WHEEL_TERM_COST: f64 = 0.3 * TERM_COST;
 /// The Ω that may set a cut.
 pub(crate) const OMEGAS: std::ops::RangeInclusive<f64> = 0.1..=100.0;
 
@@ -29,6 +31,11 @@ pub(crate) fn check_omega(omega: f64) -> Result<()> {
         return Err(Error::range(format!("omega must be from 0.1 to 100, not {omega}")));
     }
     Ok(())
+}
+
+/// The sum that gives RS terms with or without a wheel, and the cost of each.
+fn direct_sum(wheel: Option<Wheel>) -> (Sum, f64) {
+    wheel.map_or((Sum::Terms, TERM_COST), |_| (Sum::Spokes, WHEEL_TERM_COST))
 }
 
 /// A method, with every parameter that the meaning of its sums depends on.
@@ -51,7 +58,11 @@ pub(crate) enum Recipe {
         last_n: u64,
         last_alpha: u64,
     },
-    Arcs(ArcSet),
+    /// The arcs, and their head, which a wheel may sum.
+    Arcs {
+        set: ArcSet,
+        wheel: Option<Wheel>,
+    },
 }
 
 impl Recipe {
@@ -63,7 +74,7 @@ impl Recipe {
             Method::Rs => Self::RiemannSiegel,
             Method::Hybrid => hybrid::recipe(terms, omega),
             Method::Paper => published::recipe(terms, omega),
-            Method::Arcs => Self::Arcs(ArcSet::tuned(t)),
+            Method::Arcs => Self::arcs(t),
         })
     }
 
@@ -74,16 +85,21 @@ impl Recipe {
             ..3e7 => Self::RiemannSiegel,
             ..4e9 => Self::Wheel { wheel: Wheel::Small },
             ..2e13 => Self::Wheel { wheel: Wheel::Large },
-            _ => Self::Arcs(ArcSet::tuned(t)),
+            _ => Self::arcs(t),
         }
+    }
+
+    /// Higher up, the wheel's table for the head outgrows the cache, and blocks are nearly as fast.
+    fn arcs(t: f64) -> Self {
+        Self::Arcs { set: ArcSet::tuned(t), wheel: (t < 5e14).then_some(Wheel::Large) }
     }
 
     /// The cost in ns of one value by [`Recipe::fastest`].
     pub fn fastest_cost(t: f64) -> f64 {
         let terms = (t / std::f64::consts::TAU).sqrt();
         match Self::fastest(t) {
-            Self::Arcs(set) => set.cost(terms) + TERM_COST * set.head_length(terms),
-            Self::Wheel { .. } => 1e3 + 0.3 * TERM_COST * terms,
+            Self::Arcs { set, wheel } => set.cost(terms) + direct_sum(wheel).1 * set.head_length(terms),
+            Self::Wheel { .. } => 1e3 + WHEEL_TERM_COST * terms,
             _ => 600.0 + TERM_COST * terms,
         }
     }
@@ -95,7 +111,7 @@ impl Recipe {
             Self::Wheel { .. } => Algorithm::Wheel,
             Self::Hybrid { .. } => Algorithm::Hybrid,
             Self::Paper { .. } => Algorithm::Paper,
-            Self::Arcs(_) => Algorithm::Arcs,
+            Self::Arcs { .. } => Algorithm::Arcs,
         }
     }
 
@@ -111,16 +127,17 @@ impl Recipe {
         let (dual, direct) = match self {
             Self::EulerMaclaurin { tail } => (none, up_to(Sum::Terms, tail - 1, TERM_COST)),
             Self::RiemannSiegel => (none, up_to(Sum::Terms, terms.last(), TERM_COST)),
-            Self::Wheel { .. } => (none, up_to(Sum::Spokes, terms.last(), 0.3 * TERM_COST)),
+            Self::Wheel { .. } => (none, up_to(Sum::Spokes, terms.last(), WHEEL_TERM_COST)),
             Self::Hybrid { last_n, last_alpha } | Self::Paper { last_n, last_alpha } => {
                 let range = self.first_alpha(terms)..last_alpha + 1;
                 let cost = 0.6 * TERM_COST * range.end.saturating_sub(range.start) as f64;
                 (Stage::new(Sum::Alpha, range, cost), up_to(Sum::Terms, last_n, TERM_COST))
             }
-            Self::Arcs(set) => (
-                Stage::new(Sum::Arcs, set.coordinates(), set.cost(terms.last() as f64)),
-                up_to(Sum::Terms, set.head_window(terms).start - 1, TERM_COST),
-            ),
+            Self::Arcs { set, wheel } => {
+                let (head, cost) = direct_sum(wheel);
+                let arcs = Stage::new(Sum::Arcs, set.coordinates(), set.cost(terms.last() as f64));
+                (arcs, up_to(head, set.head_window(terms).start - 1, cost))
+            }
         };
         [direct, dual, Stage::new(Sum::Rest, 0..1, 200.0)]
     }
@@ -139,7 +156,7 @@ impl Recipe {
             Self::RiemannSiegel | Self::Wheel { .. } => riemann_siegel::remainder_at(terms),
             Self::Hybrid { last_n, last_alpha } => -hybrid::join(t, terms, last_n, last_alpha + 1),
             Self::Paper { last_alpha, .. } => published::transition_terms(kernels, terms, last_alpha)?,
-            Self::Arcs(set) => set.window_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum(),
+            Self::Arcs { set, .. } => set.window_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum(),
         })
     }
 

@@ -30,6 +30,8 @@ def heights() -> Iterator[str]:
     # Where a method or a table changes.
     for change in (12, 1000, 10**4, 3 * 10**7, 10**9, 4 * 10**9, 10**11, 10**13, 2 * 10**13, 2 * pi * 131072**2):
         yield from (mpmath.nstr(change + mpf(side) / 1000, 22) for side in (-1, 1))
+    # A double cannot tell a thousandth here.
+    yield from (str(5 * 10**14 + side) for side in (-1, 1))
     for n in (13, 40, 127, 1500, 60001):
         # The RS sum gains a term; its first correction is 0/0; the cut at pc = 2 is whole.
         for root in (n - mpf(10) ** -12, n + mpf(10) ** -12, n + 0.25, n + 0.5, n + 0.75, n * mpmath.sqrt(2)):

@@ -10,7 +10,7 @@ fn parts(evaluator: &Evaluator, t: &str, count: u64) -> Vec<Part> {
 
 #[test]
 fn merged_parts_have_the_bits_of_a_single_run() {
-    let auto = ["5", "1e6", "2e13", "-1e17"].map(|t| (Method::Auto, t));
+    let auto = ["5", "1e6", "1e13", "1e14", "-1e17"].map(|t| (Method::Auto, t));
     for (method, t) in
         auto.into_iter().chain([Method::Rs, Method::Hybrid, Method::Paper].map(|method| (method, "1e14")))
     {
@@ -95,4 +95,12 @@ fn version_1_files_still_finish() {
     for parts in [vec![resumed], stored] {
         approx::assert_abs_diff_eq!(merge(&parts).unwrap().z, 3.345_199_766_974, epsilon = 1e-11);
     }
+}
+
+#[test]
+fn version_1_parts_with_a_wheel_for_the_head_still_merge() {
+    let lines = include_str!("../data/formats/parts-1-wheel.jsonl").lines();
+    let value = merge(&lines.map(|line| line.parse().unwrap()).collect::<Vec<_>>()).unwrap();
+    let row = reference("z").into_iter().find(|row| row[0] == "1e14").unwrap();
+    approx::assert_abs_diff_eq!(value.z, number(row[1]), epsilon = value.error);
 }
