@@ -12,6 +12,7 @@ import json
 import math
 import random
 import shutil
+import statistics
 import subprocess
 import tempfile
 import time
@@ -37,23 +38,23 @@ def run(*command: str | Path, text: str = "") -> str:
     return subprocess.run(command, input=text, capture_output=True, text=True, check=True).stdout
 
 
-def timed(work: Callable[[], float]) -> Timing:
-    """The best of the runs that fit in a second."""
+def timed(work: Callable[[], float], seconds: float = 1) -> Timing:
+    """The best of the runs that fit in this time."""
     start, timings = time.perf_counter(), list[Timing]()
-    while not timings or (time.perf_counter() - start < 1 and len(timings) < 20):
+    while not timings or (time.perf_counter() - start < seconds and len(timings) < 20):
         before = time.perf_counter()
         timings.append(Timing(abs(work()), time.perf_counter() - before))
     return min(timings, key=lambda timing: timing.seconds)
 
 
-def ours(binary: Path, *flags: str) -> Peer:
+def ours(binary: Path, *flags: str, seconds: float = 1) -> Peer:
     def peer(t: int) -> Timing:
         # Unrelated heights a little above t, in one process. The median leaves out filling the tables.
-        # Processes repeat for a second, as a peer's runs do, so that one busy moment does not decide.
+        # Processes repeat for as long as a peer's runs do, so that one busy moment does not decide.
         generator = random.Random(t)
         heights = [str(t)] + [f"{t * generator.uniform(1, 1.01):.3f}" for _ in range(20 if t < 10**19 else 2)]
         start, rows = time.perf_counter(), list[dict[str, Any]]()
-        while not rows or time.perf_counter() - start < 1:
+        while not rows or time.perf_counter() - start < seconds:
             rows += map(json.loads, run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines())
         assert all(row["method"] != "fft" for row in rows)
         return Timing(abs(rows[0]["z"]), sorted(row["seconds"] for row in rows)[len(rows) // 2])
@@ -61,11 +62,11 @@ def ours(binary: Path, *flags: str) -> Peer:
     return peer
 
 
-def flint_z(t: int) -> Timing:
+def flint_z(t: int, seconds: float = 1) -> Timing:
     import flint
 
     flint.ctx.prec = 53 + t.bit_length()
-    return timed(lambda: float(flint.dirichlet_char(1, 1).hardy_z(flint.arb(t)).real))
+    return timed(lambda: float(flint.dirichlet_char(1, 1).hardy_z(flint.arb(t)).real), seconds)
 
 
 def mpmath_z(t: int) -> Timing:
@@ -127,6 +128,23 @@ def compare_values(binary: Path, peers: dict[str, Peer], powers: range, limit: f
     return table
 
 
+def race_flint(binary: Path) -> None:
+    """Time FLINT and each vector backend in turn, so that a noisy machine affects them alike."""
+    backends = sorted({"avx2", "avx512", "neon"} & set(run(binary, "cpu").split())) or ["portable"]
+    peers = [ours(binary, f"--backend={name}", seconds=0) for name in backends]
+    print("\nFLINT's time over ours: the ratio of the best times, and the median of the rounds' ratios\n")
+    print(f"| t | {' | '.join(backends)} |\n|{'---|' * (len(backends) + 1)}")
+    for power, count in [(8, 300), (10, 300), (12, 100), (14, 25)]:
+        rounds = [[flint_z(10**power, seconds=0.03), *(peer(10**power) for peer in peers)] for _ in range(count)]
+        assert all(abs(timing.size - row[0].size) < 1e-11 for row in rounds for timing in row), "hardyz is wrong"
+        theirs, *columns = zip(*([timing.seconds for timing in row] for row in rounds), strict=True)
+        cells = []
+        for mine in columns:
+            median = statistics.median(a / b for a, b in zip(theirs, mine, strict=True))
+            cells.append(f"{min(theirs) / min(mine):,.0f}×, {median:,.0f}×")
+        print(f"| 1e{power} | {' | '.join(cells)} |", flush=True)
+
+
 def compare_zeros(binary: Path) -> None:
     mine = timed(lambda: float(run(binary, "zeros", "1", "--count=100000", "--threads=1").split()[-1]))
     theirs = timed(lambda: float(run("lcalc", "-z", "100000").split()[-1]))
@@ -156,11 +174,14 @@ def main() -> None:
     parser.add_argument("--zetacalc", type=Path, help="a zetacalc binary, which is run at every height")
     parser.add_argument("--highest", type=int, default=16, help="the last power of ten (default: 16)")
     parser.add_argument("--limit", type=float, default=15, help="seconds for one value (default: 15)")
+    parser.add_argument("--race", action="store_true", help="also race FLINT on each backend, in many rounds")
     parser.add_argument("--zeros", action="store_true", help="also race lcalc for the first 100,000 zeros")
     parser.add_argument("--plot", type=Path, help="draw the times to this file; needs matplotlib")
     arguments = parser.parse_args()
     if arguments.plot and not importlib.util.find_spec("matplotlib"):
         parser.error("--plot needs matplotlib")
+    if arguments.race and not importlib.util.find_spec("flint"):
+        parser.error("--race needs python-flint")
     if arguments.zeros and not shutil.which("lcalc"):
         parser.error("--zeros needs lcalc")
     if not arguments.hardyz:
@@ -172,6 +193,8 @@ def main() -> None:
         table = compare_values(binary, peers, range(6, arguments.highest + 1, 2), arguments.limit)
     if arguments.plot:
         plot(table, list(peers), arguments.plot)
+    if arguments.race:
+        race_flint(binary)
     if arguments.zeros:
         compare_zeros(binary)
 
