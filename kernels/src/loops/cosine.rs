@@ -40,3 +40,22 @@ pub fn cosine_of_turns<V: Vector>(x: V) -> V {
     let half_turns = x.add(rounder);
     monic(x.sub(half_turns.sub(rounder)), 0.25).negate_if_odd(half_turns)
 }
+
+/// The constants of [`cosine_of_turns`], for a loop that takes it in stages.
+pub struct TurnsConstants<V> {
+    pub rounder: V,
+    pub shift: V,
+    pub coefficients: [V; COSINE_MONIC.len()],
+}
+
+impl<V: Vector> TurnsConstants<V> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        let (mut coefficients, mut scale) = ([V::splat(0.0); COSINE_MONIC.len()], 0.25);
+        for (vector, coefficient) in coefficients.iter_mut().zip(COSINE_MONIC) {
+            scale *= 0.25;
+            *vector = V::splat(coefficient * scale);
+        }
+        Self { rounder: V::splat(ROUNDER / 2.0), shift: V::splat(COSINE_SHIFT * 0.25), coefficients }
+    }
+}
