@@ -93,6 +93,21 @@ def least_squares(rows: list[Series], targets: Series) -> Series:
     return list(mpmath.lu_solve(design.T * design, design.T * mpmath.matrix(targets)))
 
 
+def nested_cosine(monic: Callable[[Any], Any]) -> str:
+    """The same polynomial in x^2, nested so that one step multiplies by a constant."""
+
+    def form(u: Any, shift: Any, quadratic: Any, a: Any, b: Any, c: Any, d: Any, e: Any) -> Any:
+        w = u + shift
+        q = w * w + quadratic
+        return ((((w + a) * q + b) * w + c) * q + d) * w + e
+
+    # Of the real solutions for every order of w and q, this one has the least rounding error.
+    start = (-0.6, 97, -15, 1200, -1000, 107000, 7900)
+    solution = mpmath.findroot(lambda *unknowns: [form(u, *unknowns) - monic(u) for u in range(7)], start)
+    doc = "s, r, a, …, e of the same as ((((w + a)·q + b)·w + c)·q + d)·w + e, with w = x² + s and q = w² + r."
+    return table("COSINE_NESTED", doc, list(solution))
+
+
 def cosine() -> str:
     """cos(pi x) on |x| <= 1/2, as a monic polynomial in w = x^2 + shift with no w^6 term."""
     nodes = [(1 + mpmath.cospi(mpf(2 * k + 1) / 128)) / 8 for k in range(64)]
@@ -113,7 +128,7 @@ def cosine() -> str:
         f"pub const COSINE_MONIC: [f64; 6] = {floats(monic)};\n"
         f"pub const COSINE_SHIFT: f64 = {float(shift)!r};\n"
         f"pub const COSINE_SCALE: f64 = {float(scale)!r};\n"
-    )
+    ) + nested_cosine(lambda u: mpmath.polyval([1, 0, *monic], u + shift))
 
 
 def scaled_erfc() -> str:

@@ -3,7 +3,8 @@
 //! The polynomial is monic and has no second-highest term, which saves two operations over
 //! Horner's rule. Its error, rounding included, is below 4e-15 of the full scale.
 
-use crate::constants::polynomials::{COSINE_MONIC, COSINE_SCALE, COSINE_SHIFT};
+use crate::constants::polynomials::{COSINE_MONIC, COSINE_NESTED, COSINE_SCALE, COSINE_SHIFT};
+use crate::precise::power_of_two;
 use crate::simd::{ROUNDER, Vector};
 
 /// cos 2πx = `TURNS_SCALE`·[`cosine_of_turns`].
@@ -11,6 +12,18 @@ pub const TURNS_SCALE: f64 = COSINE_SCALE * 16384.0;
 /// cos 2πx = `SQUARE_SCALE`·([`half_cosine`]² − `SQUARE_MEAN`).
 pub const SQUARE_SCALE: f64 = 2.0 * COSINE_SCALE * COSINE_SCALE;
 pub const SQUARE_MEAN: f64 = 1.0 / SQUARE_SCALE;
+
+/// [`COSINE_NESTED`] for x in units of 2^-64, then the factor of w in its innermost sum. That factor
+/// takes the scale out at no cost. The monic form has none, and its square would overflow.
+pub const UNSCALED: [f64; 8] = {
+    let (mut constants, powers) = ([power_of_two(-7 * 128); 8], [1, 2, -6, -4, -3, -1, 0]);
+    let mut index = 0;
+    while index < powers.len() {
+        constants[index] = COSINE_NESTED[index] * power_of_two(128 * powers[index]);
+        index += 1;
+    }
+    constants
+};
 
 /// The polynomial at x/√`unit`, times `unit`⁷. `unit` is a power of two, so it folds in exactly.
 #[inline(always)]

@@ -18,6 +18,7 @@ fn pin(mut vector: __m512d) -> __m512d {
 impl Vector for Avx512 {
     const LANES: usize = 8;
     const CENTRE: u64 = 0;
+    const SCALING_COSTS: bool = true;
 
     intrinsics! {
         fn splat(value: f64) { _mm512_set1_pd(value) }
@@ -42,9 +43,8 @@ impl Vector for Avx512 {
         }
         fn to_exponent(self) { _mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(self.0))) }
         fn pinned(self) { pin(self.0) }
-        fn centred(self, _centring: &[Self; 2]) {
-            _mm512_mul_pd(_mm512_cvtepi64_pd(_mm512_castpd_si512(self.0)), _mm512_set1_pd(power_of_two(-64)))
-        }
+        fn centred(self, centring: &[Self; 2]) { _mm512_mul_pd(self.unscaled(centring).0, _mm512_set1_pd(power_of_two(-64))) }
+        fn unscaled(self, _centring: &[Self; 2]) { _mm512_cvtepi64_pd(_mm512_castpd_si512(self.0)) }
     }
 
     #[inline(always)]

@@ -11,6 +11,7 @@ pub mod neon;
 pub mod portable;
 
 use crate::loops::block::{Chunk, Lanes};
+use crate::precise::power_of_two;
 pub use pack::Pack;
 
 /// The most lanes that any vector or pack has.
@@ -33,6 +34,8 @@ pub trait Vector: Copy {
     const CENTRE: u64;
     /// Whether there are 16 vector registers rather than 32.
     const FEW_REGISTERS: bool = false;
+    /// Whether [`Vector::unscaled`] is cheaper than [`Vector::centred`].
+    const SCALING_COSTS: bool = false;
 
     fn splat(value: f64) -> Self;
     /// The first `LANES` values.
@@ -62,6 +65,12 @@ pub trait Vector: Copy {
     fn to_exponent(self) -> Self;
     /// An integer phase in units of 2^-64 turn, less `CENTRE`, as turns from −½ to ½.
     fn centred(self, centring: &[Self; 2]) -> Self;
+
+    /// 2^64 times [`Vector::centred`].
+    #[inline(always)]
+    fn unscaled(self, centring: &[Self; 2]) -> Self {
+        self.centred(centring).mul(Self::splat(power_of_two(64)))
+    }
 
     /// What [`Vector::centred`] needs where no instruction converts 64-bit integers.
     #[inline(always)]

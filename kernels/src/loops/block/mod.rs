@@ -21,11 +21,12 @@ pub use self::schedule::Chunk;
 use self::schedule::Schedule;
 use self::shape::MAX_CHUNK;
 pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
-use super::cosine::SQUARE_MEAN;
+use super::cosine::{SQUARE_MEAN, UNSCALED};
 use super::{Output, unrolled};
 use crate::constants::polynomials::{COSINE_MONIC, COSINE_SHIFT};
 use crate::simd::Vector;
 use std::hint::black_box;
+use std::ops::Range;
 use std::sync::atomic::{Ordering, compiler_fence};
 
 /// The most lanes in a vector.
@@ -74,6 +75,8 @@ pub struct InFlight<V> {
     pub young: (V, V),
     pub old: (V, V),
     pub finished: V,
+    /// The young and old terms' q, in the nested form.
+    quadratics: [V; 2],
 }
 
 pub struct Lanes<'a, V, const SHAPE: usize> {
@@ -98,7 +101,13 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         Self {
             integers,
             constants,
-            terms: InFlight { newest: zero, young: (zero, zero), old: (zero, zero), finished: zero },
+            terms: InFlight {
+                newest: zero,
+                young: (zero, zero),
+                old: (zero, zero),
+                finished: zero,
+                quadratics: [zero; 2],
+            },
         }
     }
 
@@ -113,18 +122,18 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     /// [`half_cosine`](super::cosine::half_cosine), and returns the one started a group ago.
     #[inline(always)]
     fn step(&mut self) -> V {
-        if V::FEW_REGISTERS {
+        if V::SCALING_COSTS {
+            return self.unscaled_step();
+        } else if V::FEW_REGISTERS {
             // Leave the constants in memory, where an instruction reads them at no cost.
             compiler_fence(Ordering::SeqCst);
         }
         let [shift, c1, c2, c3, c4, c5, c6] = &self.constants.cosine;
-        let InFlight { newest, young, old, finished } = self.terms;
+        let InFlight { newest, young, old, finished, .. } = self.terms;
         let old = (old.0, old.1.mul_add(old.0, *c5).pinned());
         let young = (young.0, young.1.mul_add(young.0, *c3).pinned());
         let x = self.integers[0].centred(&self.constants.centring).pinned();
-        for k in 0..Self::IS.phase.fast {
-            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
-        }
+        self.step_levels(0..Self::IS.phase.fast);
         // The oldest term gives up a register just before the newest needs one more.
         self.terms.finished = old.1.mul_add(old.0, *c6).pinned();
         let value = newest.mul_add(newest, *c1).pinned();
@@ -134,12 +143,34 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         finished
     }
 
+    /// The same by the nested form, which spares the phase its scaling but takes two more registers.
+    #[inline(always)]
+    fn unscaled_step(&mut self) -> V {
+        let [s, r, a, b, c, d, e, factor] = UNSCALED;
+        let InFlight { newest, young, old, finished, quadratics } = self.terms;
+        let old = (old.0, old.1.mul_add(quadratics[1], V::splat(d)).pinned());
+        let young = (young.0, young.1.mul_add(quadratics[0], V::splat(b)).pinned());
+        let x = self.integers[0].unscaled(&self.constants.centring).pinned();
+        self.step_levels(0..Self::IS.phase.fast);
+        self.terms.finished = old.1.mul_add(old.0, V::splat(e)).pinned();
+        self.terms.quadratics = [newest.mul_add(newest, V::splat(r)).pinned(), quadratics[0]];
+        self.terms.newest = x.mul_add(x, V::splat(s)).pinned();
+        self.terms.old = (young.0, young.1.mul_add(young.0, V::splat(c)).pinned());
+        self.terms.young = (newest, newest.mul_add(V::splat(factor), V::splat(a)).pinned());
+        finished
+    }
+
+    #[inline(always)]
+    fn step_levels(&mut self, levels: Range<usize>) {
+        for k in levels {
+            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
+        }
+    }
+
     /// Steps the phase's slow levels.
     #[inline(always)]
     fn end_period(&mut self) {
-        for k in Self::IS.phase.fast..Self::IS.phase.chunk {
-            self.integers[k] = self.integers[k].add_integers(self.integers[k + 1]).pinned();
-        }
+        self.step_levels(Self::IS.phase.fast..Self::IS.phase.chunk);
     }
 
     /// Adds the term at this place in its group to the repeated partial sums.
