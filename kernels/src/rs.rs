@@ -177,9 +177,10 @@ impl Curve for RsTerms {
         anchor.turns[0] = self.phase_at(Wide::from(n));
         let ratio = -Wide::ONE.over(n);
         let mut power = self.cycles;
-        for (k, &reciprocal) in (1..).zip(&RECIPROCALS[..shape.phase.chunk]) {
+        for (k, &reciprocal) in (1usize..).zip(&RECIPROCALS[..shape.phase.chunk]) {
             power = power * ratio;
-            (anchor.turns[k], anchor.phase[k]) = (power * reciprocal).split_turns();
+            let coefficient = if k.is_power_of_two() { power.scaled(-(k.ilog2() as i32)) } else { power * reciprocal };
+            (anchor.turns[k], anchor.phase[k]) = coefficient.split_turns();
         }
         let (mut power, ratio) = (power.to_f64(), ratio.to_f64());
         for (coefficient, inverse) in

@@ -63,8 +63,15 @@ def precise() -> str:
         ("AREA_SCALE", "4√2/3.", 4 * mpmath.sqrt(2) / 3),
     ]:
         text += f"/// {doc}\npub const {name}: Wide = {wide(value)};\n"
+    orders = range(5, 11)
     for name, doc, values in [
         ("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)]),
+        (
+            "STEP_U",
+            "a(k) for k = 5, 6, …, in c(k) = a(k)·u·c(k − 1) + b(k)·v·c(k − 2).",
+            [(mpf(2.5) - k) / k for k in orders],
+        ),
+        ("STEP_V", "b(k) in the same.", [mpf(4 - k) * (k - 2) / (k * (k - 1)) for k in orders]),
         ("PRIME_LOGS", "ln 2, ln 3, ln 5 and ln 7.", [mpmath.log(p) for p in (2, 3, 5, 7)]),
         ("AREA_WIDE", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(32)),
     ]:

@@ -27,6 +27,24 @@ pub static RECIPROCALS: [Wide; 16] = [
     Wide::normal(false, Limbs::new(0x88888888888888888888888888888888, 0x8888888888888889), -3),
     Wide::normal(false, Limbs::new(0x80000000000000000000000000000000, 0x0), -3),
 ];
+/// a(k) for k = 5, 6, …, in c(k) = a(k)·u·c(k − 1) + b(k)·v·c(k − 2).
+pub static STEP_U: [Wide; 6] = [
+    Wide::normal(true, Limbs::new(0x80000000000000000000000000000000, 0x0), 0),
+    Wide::normal(true, Limbs::new(0x95555555555555555555555555555555, 0x5555555555555555), 0),
+    Wide::normal(true, Limbs::new(0xa4924924924924924924924924924924, 0x9249249249249249), 0),
+    Wide::normal(true, Limbs::new(0xb0000000000000000000000000000000, 0x0), 0),
+    Wide::normal(true, Limbs::new(0xb8e38e38e38e38e38e38e38e38e38e38, 0xe38e38e38e38e38e), 0),
+    Wide::normal(true, Limbs::new(0xc0000000000000000000000000000000, 0x0), 0),
+];
+/// b(k) in the same.
+pub static STEP_V: [Wide; 6] = [
+    Wide::normal(true, Limbs::new(0x99999999999999999999999999999999, 0x999999999999999a), -2),
+    Wide::normal(true, Limbs::new(0x88888888888888888888888888888888, 0x8888888888888889), -1),
+    Wide::normal(true, Limbs::new(0xb6db6db6db6db6db6db6db6db6db6db6, 0xdb6db6db6db6db6e), -1),
+    Wide::normal(true, Limbs::new(0xdb6db6db6db6db6db6db6db6db6db6db, 0x6db6db6db6db6db7), -1),
+    Wide::normal(true, Limbs::new(0xf8e38e38e38e38e38e38e38e38e38e38, 0xe38e38e38e38e38e), -1),
+    Wide::normal(true, Limbs::new(0x88888888888888888888888888888888, 0x8888888888888889), 0),
+];
 /// ln 2, ln 3, ln 5 and ln 7.
 pub static PRIME_LOGS: [Wide; 4] = [
     Wide::normal(false, Limbs::new(0xb17217f7d1cf79abc9e3b39803f2f6af, 0x40f343267298b62e), 0),

@@ -3,7 +3,7 @@
 use super::{DualTerms, ExactPhase, Sides};
 use crate::backend::Vectors;
 use crate::blocks::{self, Anchor, Curve, power_coefficient};
-use crate::constants::precise::RECIPROCALS;
+use crate::constants::precise::{RECIPROCALS, STEP_U, STEP_V};
 use crate::gauss::Fraction;
 use crate::loops::Output;
 use crate::loops::block::Shape;
@@ -86,9 +86,7 @@ impl Curve for Side<'_> {
         let mut last = u * Wide::from(-0.375) * before;
         (anchor.turns[3], anchor.turns[4]) = (before.to_turns(), last.to_turns());
         for k in 5..shape.phase.chunk + 1 {
-            let (a, b) = recurrence(k);
-            let next = u * Wide::from(a) * last + v * Wide::from(b) * before;
-            (before, last) = (last, next * (RECIPROCALS[k - 1] * RECIPROCALS[k - 2]));
+            (before, last) = (last, u * STEP_U[k - 5] * last + v * STEP_V[k - 5] * before);
             (anchor.turns[k], anchor.phase[k]) = last.split_turns();
         }
         let (u, v, mut latest) = (u.to_f64(), v.to_f64(), [before.to_f64(), last.to_f64()]);

@@ -34,7 +34,7 @@ pub const LANES: usize = 8;
 /// The terms in the longest batch. Those of narrower vectors divide it.
 pub const LONGEST_BATCH: u64 = (LANES * SHAPES[0].reach) as u64;
 /// The chunks that are scheduled at a time.
-const STRETCH: usize = 16;
+const STRETCH: usize = 8;
 
 /// One block for each lane. Lane 2a runs forwards from term (2a+1)·`steps`, and lane 2a+1 runs
 /// backwards from the term before. Rows are orders and columns are lanes.
