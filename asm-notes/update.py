@@ -115,7 +115,11 @@ def row(backend: Backend, loop: list[str], vectors: int) -> str:
     else:
         # Zen 4 has two pipes that multiply and two that add, loads two vectors a cycle, and issues six instructions.
         issue = len(code) / vectors / 3 * 4 / backend.lanes
-        bound = f"{max(multiply, add, (multiply + add + other) / 2, loads / vectors, 17 * root, issue):.1f}"
+        zen = max(multiply, add, (multiply + add + other) / 2, loads / vectors, 17 * root, issue)
+        # Ice Lake multiplies and adds in the same two pipes. Its third, for the rest, closes at 512 bits.
+        pipes = 3 if backend.name == "avx2" else 2
+        ice = max(multiply + add, (multiply + add + other) * 2 / pipes, loads / vectors, len(code) / vectors * 2 / 5)
+        bound = f"Ice Lake {ice:.1f}; Zen 4 {zen:.1f}"
     counts = [multiply, add, root, other, loads / vectors, len(code) / vectors]
     return f"| {backend.name} | {' | '.join(f'{count:.2f}' for count in counts)} | {bound} |\n"
 

@@ -51,8 +51,9 @@ def ours(binary: Path, *flags: str, seconds: float = 1) -> Peer:
     def peer(t: int) -> Timing:
         # Unrelated heights a little above t, in one process. The median leaves out filling the tables.
         # Processes repeat for as long as a peer's runs do, so that one busy moment does not decide.
-        generator = random.Random(t)
-        heights = [str(t)] + [f"{t * generator.uniform(1, 1.01):.3f}" for _ in range(20 if t < 10**19 else 2)]
+        # Low heights come in one batch of some ms, since Intel's 512-bit units run slowly for their first 0.1 ms.
+        generator, count = random.Random(t), 2000 if t < 10**9 else 20 if t < 10**19 else 2
+        heights = [str(t)] + [f"{t * generator.uniform(1, 1.01):.3f}" for _ in range(count)]
         start, rows = time.perf_counter(), list[dict[str, Any]]()
         while not rows or time.perf_counter() - start < seconds:
             rows += map(json.loads, run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines())
