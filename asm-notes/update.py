@@ -42,7 +42,7 @@ BACKENDS = [
     Backend("neon", "aarch64-unknown-linux-gnu", 2, r"fml[as]\s+v\d+\.2d"),
 ]
 # The steps in one turn of the block loop, for each shape.
-STEPS = {1: 16, 0: 16, 2: 8, 3: 8, 4: 4, 5: 4, 6: 4, 7: 4, 8: 4}
+STEPS = {1: 16, 0: 16, 2: 8, 3: 4, 4: 4, 5: 4, 6: 4, 7: 4, 8: 4}
 PAGES = [
     Page("rs-table", {"table_loop": 40}, r"vroundpd|vrndscalepd|frintn", (4, 4, 4)),
     Page(

@@ -221,6 +221,20 @@ fn the_cosines_have_no_bias() {
 }
 
 #[test]
+fn each_shape_takes_out_the_mean_of_its_squared_cosines() {
+    let terms = RsTerms::new(1e16).unwrap();
+    for &(first, steps) in &terms.seams()[1..] {
+        let range = first..first + 32 * steps;
+        let size = 2.0 * (range.end as f64 / first as f64).ln().sqrt();
+        for kernels in vectors() {
+            let sums =
+                [terms, terms.shifted(Turns::QUARTER * 2)].map(|terms| terms.sum(kernels, range.clone()).unwrap());
+            assert!((sums[0] + sums[1]).abs() < 3e-14 * size, "{kernels:?} from {first}: {sums:?}");
+        }
+    }
+}
+
+#[test]
 fn terms_below_the_fold_vanish() {
     let (terms, mut filled) = (AlphaTerms::new(1e12).unwrap(), [1.0; 4]);
     terms.fill(Kernels::best(), terms.first() - 6, &mut filled).unwrap();

@@ -17,8 +17,8 @@ mod schedule;
 mod shape;
 
 pub use self::basis::first_responses;
-pub use self::schedule::Chunk;
 use self::schedule::Schedule;
+pub use self::schedule::{Chunk, MEAN, RATIO};
 use self::shape::MAX_CHUNK;
 pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
 use super::cosine::{SQUARE_MEAN, UNSCALED};
@@ -175,9 +175,13 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
 
     /// Adds the term at this place in its group to the repeated partial sums.
     #[inline(always)]
-    fn add_term(&mut self, sums: &mut [V; ORDERS], place: usize) {
-        for k in (0..Self::IS.amplitude.stepping(place)).rev() {
-            sums[k + 1] = sums[k + 1].add(sums[k]).pinned();
+    fn add_term(&mut self, sums: &mut [V; ORDERS], ratio: V, place: usize) {
+        if Self::IS.amplitude.geometric() {
+            sums[1] = sums[1].mul_add(ratio, sums[0]).pinned();
+        } else {
+            for k in (0..Self::IS.amplitude.stepping(place)).rev() {
+                sums[k + 1] = sums[k + 1].add(sums[k]).pinned();
+            }
         }
         let (cosine, even) = (self.terms.finished, place.is_multiple_of(2));
         sums[0] = if even { cosine.mul_add(cosine, sums[0]) } else { cosine.sub_product(cosine, sums[0]) }.pinned();
@@ -185,25 +189,25 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     }
 
     #[inline(always)]
-    fn add_group(&mut self, sums: &mut [V; ORDERS]) {
-        each_place!(place => self.add_term(sums, place));
+    fn add_group(&mut self, sums: &mut [V; ORDERS], ratio: V) {
+        each_place!(place => self.add_term(sums, ratio, place));
     }
 
     /// Each lane's sum over a chunk.
     #[inline(always)]
     fn sum_chunk(&mut self, chunk: &Chunk<V>) -> V {
         self.carry(chunk);
-        let mut sums = [V::splat(0.0); ORDERS];
+        let (mut sums, ratio) = ([V::splat(0.0); ORDERS], chunk.weights[RATIO]);
         // The count is hidden so that the loop stays rolled. A path around the loop would spill the lanes.
         let mut periods = black_box(Self::IS.chunk / Self::IS.phase.period);
         loop {
-            self.add_group(&mut sums);
+            self.add_group(&mut sums, ratio);
             if const { Self::IS.phase.period >= 2 * GROUP } {
-                self.add_group(&mut sums);
+                self.add_group(&mut sums, ratio);
             }
             if const { Self::IS.phase.period == 4 * GROUP } {
-                self.add_group(&mut sums);
-                self.add_group(&mut sums);
+                self.add_group(&mut sums, ratio);
+                self.add_group(&mut sums, ratio);
             }
             self.end_period();
             periods -= 1;
@@ -212,6 +216,9 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
             }
         }
         let mut total = sums[0].mul(chunk.weights[0]);
+        if Self::IS.amplitude.geometric() {
+            return sums[1].sub(chunk.weights[MEAN]).mul_add(chunk.weights[1], total);
+        }
         for (k, sum) in sums[..=Self::IS.amplitude.chunk].iter().enumerate().skip(1) {
             total = sum.sub(V::splat(Self::MEANS[k])).mul_add(chunk.weights[k], total);
         }
@@ -234,8 +241,12 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
         for group in terms[..Self::IS.chunk].chunks_exact_mut(GROUP).rev() {
             each_place!(back => {
                 group[GROUP - 1 - back] = levels[0];
-                for k in 0..degrees.stepping(back + 1) {
-                    levels[k] = levels[k].add(levels[k + 1]);
+                if degrees.geometric() {
+                    (levels[0], levels[1]) = (levels[0].add(levels[1]), levels[1].mul(levels[RATIO]));
+                } else {
+                    for k in 0..degrees.stepping(back + 1) {
+                        levels[k] = levels[k].add(levels[k + 1]);
+                    }
                 }
             });
         }

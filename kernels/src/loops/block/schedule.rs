@@ -1,9 +1,9 @@
 //! What changes from one chunk to the next, worked out ahead so that the steps keep their registers.
 
-use super::basis::{Basis, Matrix};
+use super::basis::{Basis, Matrix, alternating_moments};
 use super::shape::{DIFFERENCES, Degrees, GROUP, ORDERS, SHAPES, Shape};
 use super::{Batch, LANES};
-use crate::loops::cosine::SQUARE_SCALE;
+use crate::loops::cosine::{SQUARE_MEAN, SQUARE_SCALE};
 use crate::loops::unrolled;
 use crate::precise::power_of_two;
 use crate::simd::{ROUNDER, Vector};
@@ -22,6 +22,11 @@ pub struct Chunk<V> {
     /// The amplitude's levels, for a walk back from its end.
     pub weights: [V; WEIGHTS],
 }
+
+/// A geometric amplitude has two levels. The next weights are its ratio, and what the mean of a
+/// squared cosine adds to its second sum.
+pub const RATIO: usize = 2;
+pub const MEAN: usize = 3;
 
 impl<V: Vector> Chunk<V> {
     #[inline(always)]
@@ -111,6 +116,22 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
         Self { phase, amplitude }
     }
 
+    /// Fits a chunk's amplitude with a constant plus a geometric series. For a ratio 1 + ε, each
+    /// of the series' differences is ε times the one below.
+    #[inline(always)]
+    fn fit_ratio(&self, weights: &mut [V; WEIGHTS]) {
+        let means =
+            const { alternating_moments(Degrees { chunk: 3, ..Self::IS.amplitude }, Self::IS.chunk, SQUARE_MEAN) };
+        let mut left = self.amplitude;
+        let inverse = V::splat(1.0).div(left[1]);
+        let third = left[2].mul(left[2]).mul(inverse);
+        take_level(&mut left, 3, third, &Self::AMPLITUDE);
+        let epsilon = left[2].mul(inverse);
+        (weights[0], weights[1]) = (left[0], left[1]);
+        weights[RATIO] = epsilon.add(V::splat(1.0));
+        weights[MEAN] = epsilon.polynomial(&means[1..4]);
+    }
+
     /// Fills in the next chunks.
     ///
     /// From the highest level down, each takes the nearest integer, and those below it make up
@@ -125,11 +146,15 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
                 take_level(&mut self.phase, k, whole, &Self::PHASE);
             });
             jump(&mut self.phase, phase, &Self::PHASE);
-            let mut left = self.amplitude;
-            unrolled!(k in (0..amplitude.chunk + 1).rev() => {
-                chunk.weights[k] = left[k];
-                take_level(&mut left, k, chunk.weights[k], &Self::AMPLITUDE);
-            });
+            if amplitude.geometric() {
+                self.fit_ratio(&mut chunk.weights);
+            } else {
+                let mut left = self.amplitude;
+                unrolled!(k in (0..amplitude.chunk + 1).rev() => {
+                    chunk.weights[k] = left[k];
+                    take_level(&mut left, k, chunk.weights[k], &Self::AMPLITUDE);
+                });
+            }
             jump(&mut self.amplitude, amplitude, &Self::AMPLITUDE);
         }
     }

@@ -14,7 +14,7 @@ pub struct Degrees {
     /// Within a period. Each order up to this costs an addition at every step.
     pub fast: usize,
     /// The steps in a period: a power of two that divides the chunk. The phase's is up to four
-    /// groups, and the amplitude's one group or half of one.
+    /// groups, and the amplitude's one group, or 1 if it is [geometric](Self::geometric).
     pub period: usize,
     /// Within a chunk. Each further order costs an addition a period.
     pub chunk: usize,
@@ -48,10 +48,10 @@ const fn shape(phase: [usize; 5], amplitude: [usize; 5], chunk: usize, reach: us
 pub const SHAPES: [Shape; 9] = [
     shape([4, 16, 4, 5, 10], [1, 4, 2, 3, 5], 128, 49152),
     shape([4, 16, 5, 6, 12], [1, 4, 2, 3, 6], 128, 49152),
-    shape([4, 8, 5, 6, 13], [1, 2, 2, 3, 7], 128, 42880),
-    shape([4, 8, 5, 6, 14], [2, 4, 2, 3, 7], 128, 42880),
+    shape([4, 8, 5, 6, 13], [1, 1, 2, 3, 7], 128, 42880),
+    shape([4, 4, 6, 7, 15], [1, 1, 2, 3, 8], 112, 11200),
     shape([4, 4, 6, 7, 15], [2, 4, 3, 4, 8], 112, 11200),
-    shape([5, 4, 6, 7, 15], [2, 4, 2, 3, 8], 88, 8800),
+    shape([5, 4, 6, 7, 15], [1, 1, 2, 3, 8], 88, 8800),
     shape([5, 4, 7, 9, 17], [2, 4, 3, 4, 10], 80, 4000),
     shape([6, 4, 8, 11, 17], [3, 4, 4, 5, 10], 64, 1984),
     shape([10, 4, 10, 16, 16], [6, 4, 6, 8, 10], 32, 320),
@@ -63,7 +63,7 @@ const _: () = {
     while index < SHAPES.len() {
         let Shape { phase, amplitude, chunk, reach } = SHAPES[index];
         assert!(phase.period == GROUP || phase.period == 2 * GROUP || phase.period == 4 * GROUP);
-        assert!(amplitude.period == GROUP || amplitude.period == GROUP / 2);
+        assert!(amplitude.period == GROUP || amplitude.geometric() && amplitude.fast == 1 && amplitude.chunk == 2);
         assert!(chunk <= MAX_CHUNK && chunk % phase.period == 0 && reach % chunk == 0);
         assert!(phase.fast >= GROUP && phase.chunk < phase.chebyshev && amplitude.chunk < amplitude.chebyshev);
         index += 1;
@@ -86,6 +86,13 @@ pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
 };
 
 impl Degrees {
+    /// Whether the first difference grows by a ratio at each step, in place of a second level.
+    /// That costs a multiply-add for the add, and follows the curvature with no sawtooth.
+    #[inline(always)]
+    pub const fn geometric(&self) -> bool {
+        self.period == 1
+    }
+
     /// How many levels step after this many steps.
     #[inline(always)]
     pub const fn stepping(&self, steps: usize) -> usize {
@@ -101,15 +108,18 @@ impl Degrees {
         let derivative = |order: usize, unit: f64| term(order, unit) * DIFFERENCES[order][order] as f64;
         // The first Chebyshev term that is dropped. A lane's last chunk may overhang its block.
         let mut error = 2.0 * term(self.chunk + 1, 0.25 * length) * (1.0 + (self.chunk + 1) as f64 * length * inverse);
+        if self.geometric() {
+            // The ratio gives most of the cubic term too. The schedule's fit misses by a few per cent.
+            error *= 1.05 - 2.0 / 3.0 * size(2).powi(2) / (size(1) * size(3));
+        }
         if self.chebyshev < self.block {
             // The next basis polynomial is the size of Bernoulli's.
             error += 3.0 * derivative(self.chebyshev + 1, length / TAU);
         }
-        if self.fast < self.chunk {
+        if self.fast < self.chunk && !self.geometric() {
             // Holding a difference for a period adds a sawtooth to it, which each summation scales.
             // It fades slowly with distance, so it counts for about a third more than its height.
             let (height, gain) = match self.period {
-                2 => (1.4, 0.5),
                 4 => (3.2, FRAC_1_SQRT_2),
                 period => (2.8, period as f64 / TAU),
             };

@@ -2,18 +2,18 @@
 //! compiler spills a running sum or not by luck, at a cost of up to half the speed.
 //!
 //! Six registers hold the terms in flight, six the lowest levels of the phase, and four the first
-//! sums. The rest of those are slow, and stay in memory.
+//! sums. The rest of those are slow, and stay in memory. A geometric amplitude has two sums, and its
+//! ratio in place of the third.
 
 use super::Avx2;
-use crate::loops::block::{Chunk, GROUP, Lanes, SHAPES};
+use crate::loops::block::{Chunk, GROUP, Lanes, MEAN, RATIO, SHAPES};
 use crate::simd::Vector;
 use std::mem::offset_of;
 
 /// Whether the assembly serves this shape.
 pub const fn fits_registers(shape: usize) -> bool {
     let (phase, amplitude) = (SHAPES[shape].phase, SHAPES[shape].amplitude);
-    let most_sums = if amplitude.period == GROUP { 4 } else { 3 };
-    phase.fast <= 6 && phase.chunk <= 8 && amplitude.fast <= 3 && amplitude.chunk <= most_sums
+    phase.fast <= 6 && phase.chunk <= 8 && amplitude.fast <= 3 && amplitude.chunk <= 4
 }
 
 /// What has no register.
@@ -52,7 +52,8 @@ macro_rules! step {
      [$young_value:literal, $old_value:literal], $between:expr) => {concat!(
         when!(concat!($sums, " >= 3") => "vaddpd {s3}, {s3}, {s2}"),
         when!(concat!($sums, " >= 2") => "vaddpd {s2}, {s2}, {s1}"),
-        "vaddpd {s1}, {s1}, {s0}\n",
+        when!("{sums} == 1" => "vfmadd213pd {s1}, {s2}, {s0}"),
+        when!("{sums} >= 2" => "vaddpd {s1}, {s1}, {s0}"),
         $add, " {s0}, ", $finished, ", ", $finished, "\n",
         "vfmadd213pd ", $old_value, ", ", $old, ", [{constants} + 7 * 32]\n",
         "vfmadd213pd ", $young_value, ", ", $young, ", [{constants} + 5 * 32]\n",
@@ -81,7 +82,7 @@ macro_rules! group {
     ($($last:expr),*) => {concat!(
         step!("{sums}", "vfmadd231pd", ["{a}", "{b}", "{c}", "{d}"], ["{v}", "{w}"], ""),
         step!("{fast_sums}", "vfnmadd231pd", ["{d}", "{a}", "{b}", "{c}"], ["{w}", "{v}"], ""),
-        step!("{half_sums}", "vfmadd231pd", ["{c}", "{d}", "{a}", "{b}"], ["{v}", "{w}"], ""),
+        step!("{fast_sums}", "vfmadd231pd", ["{c}", "{d}", "{a}", "{b}"], ["{v}", "{w}"], ""),
         step!("{fast_sums}", "vfnmadd231pd", ["{b}", "{c}", "{d}", "{a}"], ["{w}", "{v}"], concat!(
             when!("{sums} >= 4" => add_to!("vaddpd", "[{memory} + {sum}]", "{s3}", "{v}")),
             $($last,)*
@@ -117,7 +118,8 @@ pub fn sum<const SHAPE: usize>(lanes: &mut Lanes<Avx2, SHAPE>, chunks: &[Chunk<A
             when!("{degree} >= 8" => add_to!("vpaddq", "[{memory} + 2 * 32]", "[{chunk} + 8 * 32]", "{s0}")),
             "vxorpd {s0}, {s0}, {s0}",
             "vxorpd {s1}, {s1}, {s1}",
-            "vxorpd {s2}, {s2}, {s2}",
+            when!("{sums} == 1" => "vmovapd {s2}, [{chunk} + {weights} + {ratio} * 32]"),
+            when!("{sums} >= 2" => "vxorpd {s2}, {s2}, {s2}"),
             when!("{sums} >= 3" => "vxorpd {s3}, {s3}, {s3}"),
             when!("{sums} >= 4" => "vmovapd [{memory} + {sum}], {s0}"),
             "mov {left}, {periods}",
@@ -137,10 +139,12 @@ pub fn sum<const SHAPE: usize>(lanes: &mut Lanes<Avx2, SHAPE>, chunks: &[Chunk<A
             "jnz 3b",
 
             "vmulpd {s0}, {s0}, [{chunk} + {weights}]",
-            "vsubpd {s1}, {s1}, [{memory} + {means}]",
+            when!("{sums} == 1" => "vsubpd {s1}, {s1}, [{chunk} + {weights} + {mean} * 32]"),
+            when!("{sums} >= 2" => "vsubpd {s1}, {s1}, [{memory} + {means}]"),
             "vfmadd231pd {s0}, {s1}, [{chunk} + {weights} + 32]",
-            "vsubpd {s2}, {s2}, [{memory} + {means} + 32]",
-            "vfmadd231pd {s0}, {s2}, [{chunk} + {weights} + 2 * 32]",
+            when!("{sums} >= 2" =>
+                "vsubpd {s2}, {s2}, [{memory} + {means} + 32]",
+                "vfmadd231pd {s0}, {s2}, [{chunk} + {weights} + 2 * 32]"),
             when!("{sums} >= 3" =>
                 "vsubpd {s1}, {s3}, [{memory} + {means} + 2 * 32]",
                 "vfmadd231pd {s0}, {s1}, [{chunk} + {weights} + 3 * 32]"),
@@ -157,11 +161,12 @@ pub fn sum<const SHAPE: usize>(lanes: &mut Lanes<Avx2, SHAPE>, chunks: &[Chunk<A
             degree = const SHAPES[SHAPE].phase.chunk,
             groups = const SHAPES[SHAPE].phase.period / GROUP,
             periods = const SHAPES[SHAPE].chunk / SHAPES[SHAPE].phase.period,
-            sums = const SHAPES[SHAPE].amplitude.chunk,
+            sums = const if SHAPES[SHAPE].amplitude.geometric() { 1 } else { SHAPES[SHAPE].amplitude.chunk },
             fast_sums = const SHAPES[SHAPE].amplitude.fast,
-            half_sums = const SHAPES[SHAPE].amplitude.stepping(GROUP / 2),
             stride = const size_of::<Chunk<Avx2>>(),
             weights = const offset_of!(Chunk<Avx2>, weights),
+            ratio = const RATIO,
+            mean = const MEAN,
             sum = const offset_of!(Memory, sum),
             means = const offset_of!(Memory, means),
             total = const offset_of!(Memory, total),
