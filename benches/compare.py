@@ -14,6 +14,7 @@ import random
 import shutil
 import statistics
 import subprocess
+import sys
 import tempfile
 import time
 from collections.abc import Callable
@@ -107,13 +108,26 @@ def cell(timing: Timing, fastest: Timing, truth: float) -> str:
     return f"{duration(timing.seconds)}{ratio}, {max(digits, 0)}"
 
 
+def time_row(peers: dict[str, Peer], power: int) -> dict[str, Timing]:
+    """A peer that fails is reported and left out."""
+    row = {}
+    for name, peer in peers.items():
+        try:
+            row[name] = peer(10**power)
+        except (OSError, subprocess.CalledProcessError, ValueError, IndexError) as error:
+            if name.startswith("hardyz"):
+                raise
+            print(f"{name} failed at 1e{power}, and is left out from there: {error}", file=sys.stderr)
+    return row
+
+
 def compare_values(binary: Path, peers: dict[str, Peer], powers: range, limit: float) -> Table:
     print("Time for one value (over hardyz's), and correct digits\n")
     print(f"| t | {' | '.join(peers)} |\n|{'---|' * (len(peers) + 1)}")
     table: Table = {}
     running = dict(peers)
     for power in powers:
-        row = table[power] = {name: peer(10**power) for name, peer in running.items()}
+        row = table[power] = time_row(running, power)
         if "FLINT" in row:
             truth = row["FLINT"].size
         else:
@@ -162,7 +176,8 @@ def plot(table: Table, names: list[str], path: Path) -> None:
     axes = (figure := Figure(figsize=(10, 4.5), layout="constrained")).subplots()
     for name in names:
         points = [(10.0**power, row[name].seconds) for power, row in table.items() if name in row]
-        axes.loglog(*zip(*points, strict=True), marker="o", label=name)
+        if points:
+            axes.loglog(*zip(*points, strict=True), marker="o", label=name)
     axes.set(xlabel="t", ylabel="seconds for one value, on one thread")
     axes.grid(alpha=0.3)
     figure.legend(loc="outside right upper")
