@@ -7,7 +7,8 @@
 //!
 //! A term is found as cos 2πx = 2cos² πx − 1. Each step adds half a turn and flips the sign,
 //! so the −1 and any bias of the polynomial cancel in pairs. The amplitude is applied once a
-//! chunk, to repeated partial sums of the cosines (summation by parts).
+//! chunk, to repeated partial sums of the cosines (summation by parts). In some shapes the second
+//! sum is [geometric](shape::Degrees::geometric).
 //!
 //! The loop is pipelined by hand: a group of terms is in flight, each at its own stage, so that
 //! the adders and the multipliers stay busy within sixteen registers.
