@@ -116,7 +116,7 @@ fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
     for &(first, _) in &seams[1..] {
         let mut expected = vec![0.0; 8 * 16 * 128 + 1];
         terms.fill(scalar(), first, &mut expected).unwrap();
-        let chunks = [32, 64, 80, 88, 112, 128];
+        let chunks = [32, 64, 80, 88, 112, 120, 128];
         let steps = [4, 16].into_iter().chain([1, 8, 16].into_iter().flat_map(|n| chunks.map(|chunk| n * chunk)));
         let counts = steps.flat_map(|steps| [2, 4, 8].map(|lanes| lanes * steps)).flat_map(|n| n - 1..=n + 1);
         for (count, kernels) in counts.flat_map(|count| vectors().map(move |kernels| (count, kernels))) {

@@ -10,7 +10,7 @@ fn parts(evaluator: &Evaluator, t: &str, count: u64) -> Vec<Part> {
 
 #[test]
 fn merged_parts_have_the_bits_of_a_single_run() {
-    let auto = ["5", "1e6", "1e13", "1e14", "-1e17"].map(|t| (Method::Auto, t));
+    let auto = ["5", "1e6", "1e13", "2e13", "1e14", "-1e17"].map(|t| (Method::Auto, t));
     for (method, t) in
         auto.into_iter().chain([Method::Rs, Method::Hybrid, Method::Paper].map(|method| (method, "1e14")))
     {
