@@ -59,7 +59,7 @@ def ours(binary: Path, *flags: str, seconds: float = 1) -> Peer:
         while not rows or time.perf_counter() - start < seconds:
             rows += map(json.loads, run(binary, "z", *heights, "--threads=1", "--format=json", *flags).splitlines())
         assert all(row["method"] != "fft" for row in rows)
-        return Timing(abs(rows[0]["z"]), sorted(row["seconds"] for row in rows)[len(rows) // 2])
+        return Timing(abs(rows[0]["z"]), statistics.median_high(row["seconds"] for row in rows))
 
     return peer
 

@@ -45,11 +45,12 @@ fn continue_power(series: &mut [f64], exponent: f64, u: f64, v: f64) {
     }
 }
 
-/// The a and b for which the phase's Taylor coefficients have k(k − 1)·c(k) = a·u·c(k − 1) + b·v·c(k − 2).
+/// The a and b for which the phase's Taylor coefficients have c(k) = a·u·c(k − 1) + b·v·c(k − 2).
+/// [`STEP_U`] and [`STEP_V`] hold the same in 192 bits, for the low orders.
 #[inline(always)]
 fn recurrence(k: usize) -> (f64, f64) {
-    let k = f64::from(k as u8);
-    ((2.5 - k) * (k - 1.0), (4.0 - k) * (k - 2.0))
+    let (share, k) = (INVERSES[k] * INVERSES[k - 1], f64::from(k as u8));
+    ((2.5 - k) * (k - 1.0) * share, (4.0 - k) * (k - 2.0) * share)
 }
 
 impl Curve for Side<'_> {
@@ -91,8 +92,8 @@ impl Curve for Side<'_> {
         }
         let (u, v, mut latest) = (u.to_f64(), v.to_f64(), [before.to_f64(), last.to_f64()]);
         for k in shape.phase.chunk + 1..shape.phase.block + 1 {
-            let ((a, b), share) = (recurrence(k), INVERSES[k] * INVERSES[k - 1]);
-            latest = [latest[1], u * (a * share) * latest[1] + v * (b * share) * latest[0]];
+            let (a, b) = recurrence(k);
+            latest = [latest[1], u * a * latest[1] + v * b * latest[0]];
             anchor.phase[k] = latest[1];
         }
 

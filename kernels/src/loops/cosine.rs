@@ -25,14 +25,24 @@ pub const UNSCALED: [f64; 8] = {
     constants
 };
 
-/// The polynomial at x/√`unit`, times `unit`⁷. `unit` is a power of two, so it folds in exactly.
+/// The shift, then the coefficients, of the polynomial at x/√`unit`, times `unit`⁷. `unit` is a
+/// power of two, so it folds in exactly.
 #[inline(always)]
-fn monic<V: Vector>(x: V, unit: f64) -> V {
-    let w = x.mul_add(x, V::splat(COSINE_SHIFT * unit));
-    let (mut sum, mut scale) = (w, unit);
-    for coefficient in COSINE_MONIC {
+pub fn monic_constants<V: Vector>(unit: f64) -> [V; 7] {
+    let (mut constants, mut scale) = ([V::splat(COSINE_SHIFT * unit); 7], unit);
+    for (vector, coefficient) in constants[1..].iter_mut().zip(COSINE_MONIC) {
         scale *= unit;
-        sum = sum.mul_add(w, V::splat(coefficient * scale));
+        *vector = V::splat(coefficient * scale);
+    }
+    constants
+}
+
+#[inline(always)]
+fn monic<V: Vector>(x: V, constants: &[V; 7]) -> V {
+    let w = x.mul_add(x, constants[0]);
+    let mut sum = w;
+    for &coefficient in &constants[1..] {
+        sum = sum.mul_add(w, coefficient);
     }
     sum
 }
@@ -40,7 +50,7 @@ fn monic<V: Vector>(x: V, unit: f64) -> V {
 /// A constant times cos πx, for |x| ≤ ½.
 #[inline(always)]
 pub fn half_cosine<V: Vector>(x: V) -> V {
-    monic(x, 1.0)
+    monic(x, &monic_constants(1.0))
 }
 
 /// A constant times cos 2πx, for |x| < 2^49.
@@ -49,26 +59,20 @@ pub fn half_cosine<V: Vector>(x: V) -> V {
 /// in each term would add up to 1e-11 at t = 1e18.
 #[inline(always)]
 pub fn cosine_of_turns<V: Vector>(x: V) -> V {
-    let rounder = V::splat(ROUNDER / 2.0);
+    let TurnsConstants { rounder, monic: constants } = TurnsConstants::new();
     let half_turns = x.add(rounder);
-    monic(x.sub(half_turns.sub(rounder)), 0.25).negate_if_odd(half_turns)
+    monic(x.sub(half_turns.sub(rounder)), &constants).negate_if_odd(half_turns)
 }
 
 /// The constants of [`cosine_of_turns`], for a loop that takes it in stages.
 pub struct TurnsConstants<V> {
     pub rounder: V,
-    pub shift: V,
-    pub coefficients: [V; COSINE_MONIC.len()],
+    pub monic: [V; 7],
 }
 
 impl<V: Vector> TurnsConstants<V> {
     #[inline(always)]
     pub fn new() -> Self {
-        let (mut coefficients, mut scale) = ([V::splat(0.0); COSINE_MONIC.len()], 0.25);
-        for (vector, coefficient) in coefficients.iter_mut().zip(COSINE_MONIC) {
-            scale *= 0.25;
-            *vector = V::splat(coefficient * scale);
-        }
-        Self { rounder: V::splat(ROUNDER / 2.0), shift: V::splat(COSINE_SHIFT * 0.25), coefficients }
+        Self { rounder: V::splat(ROUNDER / 2.0), monic: monic_constants(0.25) }
     }
 }

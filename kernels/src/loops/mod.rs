@@ -7,6 +7,7 @@ pub mod seam;
 pub mod table;
 
 use crate::simd::{Pack, Vector};
+use std::sync::atomic::{Ordering, compiler_fence};
 
 /// Where a loop puts its terms. With `None` it returns their sum; otherwise it returns 0.
 pub type Output<'a> = Option<&'a mut [f64]>;
@@ -60,6 +61,21 @@ pub fn align_stack() {
     #[repr(align(64))]
     struct Line(#[allow(dead_code)] u8);
     std::hint::black_box(&Line(std::hint::black_box(0)));
+}
+
+/// With few registers, leaves a loop's constants in memory, where an instruction reads them at no
+/// cost. Each step must call [`forget_constants`].
+#[inline(always)]
+pub fn in_memory<V: Vector, T>(constants: &T) -> &T {
+    if V::FEW_REGISTERS { std::hint::black_box(constants) } else { constants }
+}
+
+/// Stops the compiler from keeping in registers what [`in_memory`] left there.
+#[inline(always)]
+pub fn forget_constants<V: Vector>() {
+    if V::FEW_REGISTERS {
+        compiler_fence(Ordering::SeqCst);
+    }
 }
 
 /// Instantiates the loops for one vector type, as `LOOPS`. The packs set how far each is unrolled.

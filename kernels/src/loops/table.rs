@@ -1,11 +1,9 @@
 //! RS terms one at a time, from a table of ln n in two doubles and of 1/√n.
 
 use super::cosine::{TURNS_SCALE, TurnsConstants, cosine_of_turns};
-use super::{Output, unrolled};
+use super::{Output, forget_constants, in_memory, unrolled};
 use crate::simd::{MAX_LANES, Vector};
-use std::hint::black_box;
 use std::ops::Range;
-use std::sync::atomic::{Ordering, compiler_fence};
 
 /// Each column holds finite values to the end of the last row's pack, and for a vector past that row.
 #[derive(Clone, Copy)]
@@ -65,11 +63,8 @@ impl<V: Vector> Pipeline<'_, V> {
     /// Moves each term on by a stage, an operation of each in turn. `amplitude` is that of `phase`.
     #[inline(always)]
     fn step(&mut self, amplitude: &[f64]) {
-        if V::FEW_REGISTERS {
-            // Leave the constants in memory, where an instruction reads them at no cost.
-            compiler_fence(Ordering::SeqCst);
-        }
-        let TurnsConstants { rounder, shift, coefficients: [c1, c2, c3, c4, c5, c6] } = self.cosine;
+        forget_constants::<V>();
+        let TurnsConstants { rounder, monic: [shift, c1, c2, c3, c4, c5, c6] } = self.cosine;
         let (young, old) = (self.young, self.old);
         let old_value = old.2.mul_add(old.0, *c4).pinned();
         let young_value = young.0.mul_add(young.0, *c1).pinned();
@@ -121,7 +116,7 @@ fn sum<P: Vector, V: Vector>(run: &TableRun) -> f64 {
     // The packs that stretches share, and those that one has whole, are summed apart.
     let (mut row, mut shared, mut whole) = (run.first - run.first % P::LANES, P::splat(0.0), V::splat(0.0));
     let cosine = &TurnsConstants::new();
-    let cosine = if V::FEW_REGISTERS { black_box(cosine) } else { cosine };
+    let cosine = in_memory::<V, _>(cosine);
     // The pack at `row` is settled up to row `settled`. Lanes that no stretch has keep a scale of 0.
     let (mut settled, mut minus_phases, mut scales) = (run.first, P::splat(0.0), P::splat(0.0));
     for stretch in run.stretches.iter().chain(&[Stretch::default()]) {

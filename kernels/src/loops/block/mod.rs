@@ -22,13 +22,11 @@ use self::schedule::Schedule;
 pub use self::schedule::{Chunk, MEAN, RATIO};
 use self::shape::MAX_CHUNK;
 pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
-use super::cosine::{SQUARE_MEAN, UNSCALED};
-use super::{Output, unrolled};
-use crate::constants::polynomials::{COSINE_MONIC, COSINE_SHIFT};
+use super::cosine::{SQUARE_MEAN, UNSCALED, monic_constants};
+use super::{Output, forget_constants, in_memory, unrolled};
 use crate::simd::Vector;
 use std::hint::black_box;
 use std::ops::Range;
-use std::sync::atomic::{Ordering, compiler_fence};
 
 /// The most lanes in a vector.
 pub const LANES: usize = 8;
@@ -125,10 +123,8 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     fn step(&mut self) -> V {
         if V::SCALING_COSTS {
             return self.unscaled_step();
-        } else if V::FEW_REGISTERS {
-            // Leave the constants in memory, where an instruction reads them at no cost.
-            compiler_fence(Ordering::SeqCst);
         }
+        forget_constants::<V>();
         let [shift, c1, c2, c3, c4, c5, c6] = &self.constants.cosine;
         let InFlight { newest, young, old, finished, .. } = self.terms;
         let old = (old.0, old.1.mul_add(old.0, *c5).pinned());
@@ -283,11 +279,8 @@ fn deliver(batch: &Batch, step: usize, row: &[f64], output: &mut Output) -> f64 
 #[inline(always)]
 pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> f64 {
     let length = SHAPES[SHAPE].chunk;
-    let mut constants = Constants { centring: V::centring(), cosine: [V::splat(COSINE_SHIFT); 7] };
-    for (vector, coefficient) in constants.cosine[1..].iter_mut().zip(COSINE_MONIC) {
-        *vector = V::splat(coefficient);
-    }
-    let mut lanes = Lanes::<V, SHAPE>::new(batch, if V::FEW_REGISTERS { black_box(&constants) } else { &constants });
+    let constants = Constants { centring: V::centring(), cosine: monic_constants(1.0) };
+    let mut lanes = Lanes::<V, SHAPE>::new(batch, in_memory::<V, _>(&constants));
     let mut schedule = Schedule::<V, SHAPE>::new(batch, &mut lanes.integers);
     let mut chunks = [Chunk::zero(); STRETCH];
     // This first group ends a period.
