@@ -48,7 +48,7 @@ pub mod internal {
     pub use crate::dual::{DualHeight, DualTerms, Sides};
     pub use crate::gauss::Fraction;
     pub use crate::loops::block::LONGEST_BATCH;
-    pub use crate::precise::{INVERSES, Turns, polynomial};
+    pub use crate::precise::{INVERSES, Turns, as_host_with_mode, in_default_mode, in_host_mode, polynomial};
     pub use crate::rs::TABLE_HEIGHT;
     pub use crate::seam::Cut;
     pub use crate::theta::{theta_tail, theta_turns};

@@ -1,10 +1,12 @@
 //! Arithmetic beyond `f64`. It is all done in integers, so every CPU gives the same bits.
 
+mod float_mode;
 mod limbs;
 mod logarithm;
 mod turns;
 mod wide;
 
+pub use self::float_mode::{as_host_with_mode, in_default_mode, in_host_mode};
 pub(crate) use self::limbs::Limbs;
 pub use self::turns::Turns;
 pub use self::wide::Wide;
