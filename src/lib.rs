@@ -26,11 +26,8 @@ mod constants;
 mod context;
 mod error;
 mod evaluator;
-mod gram;
 mod height;
 pub mod input;
-mod job;
-mod many;
 mod methods;
 pub mod omega;
 pub mod paper;
@@ -38,27 +35,29 @@ mod plan;
 #[cfg(feature = "plot")]
 pub mod plot;
 mod progress;
+mod stored;
 pub mod validate;
 mod value;
+mod windows;
 mod zeros;
 
 pub use error::{Error, ErrorKind, Result};
 pub use evaluator::{Builder, Evaluator, theta, z, zeta};
-pub use gram::{gram_point, gram_points};
 pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
 pub use height::{Height, IntoHeight};
-pub use job::{Part, Share, merge};
 pub use methods::{Algorithm, Method};
 pub use progress::Progress;
+pub use stored::{Part, Share, merge};
 pub use value::{Theta, Value, Zeta};
+pub use zeros::gram::{gram_point, gram_points};
 pub use zeros::{Zero, ZeroBatches};
 
 /// What the command and the bindings share with the library. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
     pub use crate::height::parse_index;
-    pub use crate::job::Store;
-    pub use crate::many::LEAST_SHARED;
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
+    pub use crate::stored::Store;
+    pub use crate::windows::LEAST_SHARED;
 }

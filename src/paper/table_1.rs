@@ -2,7 +2,8 @@
 
 use super::practical_bound;
 use crate::methods::published::{self, TRANSITION_WIDTH};
-use crate::{AlphaTerms, Error, Evaluator, Height, IntoHeight, Kernels, Result, RsTerms, Wide, gram};
+use crate::zeros::gram;
+use crate::{AlphaTerms, Error, Evaluator, Height, IntoHeight, Kernels, Result, RsTerms, Wide};
 use hardyz_kernels::internal::theta_tail;
 use std::f64::consts::TAU;
 

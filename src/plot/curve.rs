@@ -1,7 +1,8 @@
 //! Z over a range, with its zeros and Gram points.
 
 use super::chart::{Chart, Mark, Series, is_png};
-use crate::{Error, Evaluator, Height, IntoHeight, Result, Wide, gram};
+use crate::zeros::gram;
+use crate::{Error, Evaluator, Height, IntoHeight, Result, Wide};
 use std::f64::consts::PI;
 use std::path::Path;
 

@@ -1,5 +1,6 @@
 //! Zeros of Z by index or by height, and the count N(T), confirmed by Turing's method.
 
+pub(crate) mod gram;
 mod roots;
 mod segment;
 mod turing;
@@ -8,7 +9,7 @@ pub(crate) use self::segment::single;
 use crate::context::Context;
 use crate::height::right_digits;
 use crate::progress::Watch;
-use crate::{Error, Evaluator, Height, IntoHeight, Result, gram};
+use crate::{Error, Evaluator, Height, IntoHeight, Result};
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::fmt;
 use std::ops::Range;

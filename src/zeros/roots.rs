@@ -1,6 +1,6 @@
 //! Every root of the interpolant, cell by cell.
 
-use crate::many::samples::{COEFFICIENTS, Cell, Samples};
+use crate::windows::samples::{COEFFICIENTS, Cell, Samples};
 
 /// Halvings of a cell after which two roots are one to a double.
 const MAX_DEPTH: u32 = 40;
