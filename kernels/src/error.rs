@@ -1,6 +1,6 @@
 //! What the kernels refuse.
 
-use crate::Backend;
+use crate::backend::Backend;
 use std::fmt;
 
 /// Why a call was refused.

@@ -3,7 +3,11 @@
 //!
 //! The loops are written once, and compiled for AVX2, AVX-512, NEON and the `wide` crate.
 //! [`Kernels`] picks one at run time. [`Backend::Scalar`] is an independent reference. No call
-//! starts a thread, prints or allocates, and each may be made from many threads at once.
+//! starts a thread or prints, and each may be made from many threads at once. None allocates,
+//! unless another thread stalls while it fills the same page of a shared table.
+//!
+//! A call is content with a thread of 64 KiB of stack. It computes in the default floating-point
+//! mode, whatever the host has set, and leaves the host's mode as it was.
 //!
 //! ```
 //! use hardyz_kernels::{Backend, Kernels, RsTerms};
@@ -17,50 +21,46 @@
 //! ```
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
 
-mod airy;
-mod alpha;
+// The layers, from the bottom up. Each imports only from those listed before it, and always by a
+// path that starts with `crate::` and the layer's name.
+//
+//   backend      the backends' names, and which of them this CPU runs
+//   error        what the kernels refuse
+//   arithmetic   wide numbers, turns, compensated sums, the floating-point mode
+//   special      θ, the Airy form, Gauss sums
+//   terms        what a term is: the parameters of RS terms, dual terms and cuts
+//   reference    the scalar path: each formula, a term at a time. Only `sums` may import it
+//   simd         the vector trait, and one file for each backend
+//   loops        a folder for each hot loop: its set-up, its tuned form and its plain version
+//   dispatch     compiles each loop for each backend, and picks one
+//   sums         the public sums: each makes a list of (range, loop), and then runs it
+mod arithmetic;
 mod backend;
-mod blocks;
-mod constants;
-mod dual;
+mod dispatch;
 mod error;
-mod fold;
-mod gauss;
-mod log_table;
 mod loops;
-mod precise;
 mod reference;
-mod rs;
-mod seam;
 mod simd;
-mod theta;
-mod wheel;
+mod special;
+mod sums;
+mod terms;
 
-pub use alpha::AlphaTerms;
-pub use backend::{Backend, Kernels};
+pub use arithmetic::Wide;
+pub use backend::Backend;
+pub use dispatch::Kernels;
 pub use error::Error;
-pub use precise::Wide;
-pub use rs::RsTerms;
+pub use sums::AlphaTerms;
+pub use terms::{MAX_HEIGHT, MIN_HEIGHT, RsTerms};
 
 /// What the `hardyz` crate builds on. It may change in any release.
+///
+/// The sums and θ set the floating-point mode themselves, as every documented function does. Call
+/// the rest from inside [`in_default_mode`](internal::in_default_mode).
 #[doc(hidden)]
 pub mod internal {
-    pub use crate::dual::{DualHeight, DualTerms, Sides};
-    pub use crate::gauss::Fraction;
-    pub use crate::loops::block::LONGEST_BATCH;
-    pub use crate::precise::{INVERSES, Turns, as_host_with_mode, in_default_mode, in_host_mode, polynomial};
-    pub use crate::rs::TABLE_HEIGHT;
-    pub use crate::seam::Cut;
-    pub use crate::theta::{theta_tail, theta_turns};
-    pub use crate::wheel::Wheel;
-}
-
-/// The least height that the loops take.
-pub const MIN_HEIGHT: f64 = 1e3;
-/// The greatest height that the loops take.
-pub const MAX_HEIGHT: f64 = 1e36;
-
-fn check_height(height: Wide) -> Result<Wide, Error> {
-    let rough = height.to_f64();
-    if (MIN_HEIGHT..=MAX_HEIGHT).contains(&rough) { Ok(height) } else { Err(Error::Height(rough)) }
+    pub use crate::arithmetic::{INVERSES, Turns, as_host_with_mode, in_default_mode, in_host_mode, polynomial};
+    pub use crate::loops::block::LONGEST_BLOCK_SET as LONGEST_BATCH;
+    pub use crate::special::{Fraction, theta_tail, theta_turns};
+    pub use crate::sums::{DualLoop, LoopList, RsLoop, TABLE_HEIGHT, Wheel};
+    pub use crate::terms::{Cut, DualHeight, DualTerms, Sides};
 }

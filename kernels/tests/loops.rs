@@ -100,8 +100,8 @@ fn every_change_of_loop_or_shape() {
         let height = DualHeight::new(&terms);
         let dual = DualTerms::new(&height, Fraction { p: 1, q: 1 }, Fraction { p: 2, q: 1 }, Turns(0));
         let around = |(seam, steps): (u64, u64)| [(seam.max(41) - 40, 80), (seam + 1, 80), (seam, 2 * steps + 1)];
-        terms.seams().into_iter().flat_map(around).for_each(|(first, count)| compare_rs(t, first, count));
-        for (first, count) in dual.seams(terms.last()).into_iter().flat_map(around) {
+        terms.boundaries().into_iter().flat_map(around).for_each(|(first, count)| compare_rs(t, first, count));
+        for (first, count) in dual.boundaries(terms.last()).into_iter().flat_map(around) {
             compare_dual(&dual, Sides::Below, first, count);
         }
     }
@@ -111,9 +111,9 @@ fn every_change_of_loop_or_shape() {
 #[test]
 fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
     let terms = RsTerms::new(1e20).unwrap();
-    let seams = terms.seams();
-    assert_eq!(seams.len(), 10, "the table and nine shapes");
-    for &(first, _) in &seams[1..] {
+    let boundaries = terms.boundaries();
+    assert_eq!(boundaries.len(), 10, "the table and nine shapes");
+    for &(first, _) in &boundaries[1..] {
         let mut expected = vec![0.0; 8 * 16 * 128 + 1];
         terms.fill(scalar(), first, &mut expected).unwrap();
         let chunks = [32, 64, 80, 88, 112, 120, 128];
@@ -131,7 +131,7 @@ fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
 #[test]
 fn a_whole_block_of_each_shape_has_a_small_typical_error() {
     let terms = RsTerms::new(1e16).unwrap();
-    for &(first, steps) in &terms.seams()[1..] {
+    for &(first, steps) in &terms.boundaries()[1..] {
         let mut found = vec![0.0; 8 * steps as usize];
         for kernels in vectors() {
             terms.fill(kernels, first, &mut found).unwrap();
@@ -223,7 +223,7 @@ fn the_cosines_have_no_bias() {
 #[test]
 fn each_shape_takes_out_the_mean_of_its_squared_cosines() {
     let terms = RsTerms::new(1e16).unwrap();
-    for &(first, steps) in &terms.seams()[1..] {
+    for &(first, steps) in &terms.boundaries()[1..] {
         let range = first..first + 32 * steps;
         let size = 2.0 * (range.end as f64 / first as f64).ln().sqrt();
         for kernels in vectors() {

@@ -17,6 +17,7 @@ from mpmath import mp, mpf, pi
 mp.dps = 150
 ROOT = Path(__file__).resolve().parents[2]
 Series = list[Any]
+USE_WIDE = "use crate::arithmetic::{Limbs, Wide};\n"
 
 
 def floats(values: Iterable[Any]) -> str:
@@ -54,36 +55,53 @@ def area_series(length: int) -> Series:
     return [mpmath.binomial(0.5, k) / 2**k * 3 / (2 * k + 3) for k in range(length)]
 
 
-def precise() -> str:
-    text = "use crate::precise::{Limbs, Wide};\n"
-    for name, doc, value in [
-        ("INVERSE_TAU", "1/2π.", 1 / (2 * pi)),
-        ("TAU", "2π.", 2 * pi),
-        ("LN_2", "ln 2.", mpmath.log(2)),
-        ("AREA_SCALE", "4√2/3.", 4 * mpmath.sqrt(2) / 3),
-    ]:
-        text += f"/// {doc}\npub const {name}: Wide = {wide(value)};\n"
+def wide_constant(name: str, doc: str, value: Any) -> str:
+    return f"/// {doc}\npub const {name}: Wide = {wide(value)};\n"
+
+
+def wide_table(name: str, doc: str, values: Series) -> str:
+    rows = "".join(f"    {wide(value)},\n" for value in values)
+    return f"/// {doc}\npub static {name}: [Wide; {len(values)}] = [\n{rows}];\n"
+
+
+def arithmetic() -> str:
+    return (
+        "use super::{Limbs, Wide};\n"
+        + wide_constant("INVERSE_TAU", "1/2π.", 1 / (2 * pi))
+        + wide_constant("TAU", "2π.", 2 * pi)
+        + wide_constant("LN_2", "ln 2.", mpmath.log(2))
+        + wide_table("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)])
+        + logarithm()
+    )
+
+
+def per_term_loop() -> str:
+    doc = "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε)."
+    return (
+        USE_WIDE
+        + wide_constant("AREA_SCALE", "4√2/3.", 4 * mpmath.sqrt(2) / 3)
+        + table("AREA", doc, area_series(64))
+        + wide_table("AREA_WIDE", doc, area_series(32))
+    )
+
+
+def block_loop() -> str:
     orders = range(5, 11)
-    for name, doc, values in [
-        ("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)]),
-        (
-            "STEP_U",
-            "a(k) for k = 5, 6, …, in c(k) = a(k)·u·c(k − 1) + b(k)·v·c(k − 2).",
-            [(mpf(2.5) - k) / k for k in orders],
-        ),
-        ("STEP_V", "b(k) in the same.", [mpf(4 - k) * (k - 2) / (k * (k - 1)) for k in orders]),
-        ("PRIME_LOGS", "ln 2, ln 3, ln 5 and ln 7.", [mpmath.log(p) for p in (2, 3, 5, 7)]),
-        ("AREA_WIDE", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(32)),
-    ]:
-        rows = "".join(f"    {wide(value)},\n" for value in values)
-        text += f"/// {doc}\npub static {name}: [Wide; {len(values)}] = [\n{rows}];\n"
-    return text
+    doc = "a(k) for k = 5, 6, …, in c(k) = a(k)·u·c(k − 1) + b(k)·v·c(k − 2)."
+    return (
+        USE_WIDE
+        + wide_table("STEP_U", doc, [(mpf(2.5) - k) / k for k in orders])
+        + wide_table("STEP_V", "b(k) in the same.", [mpf(4 - k) * (k - 2) / (k * (k - 1)) for k in orders])
+    )
+
+
+def wheel() -> str:
+    return USE_WIDE + wide_table("PRIME_LOGS", "ln 2, ln 3, ln 5 and ln 7.", [mpmath.log(p) for p in (2, 3, 5, 7)])
 
 
 def logarithm() -> str:
     first = [2**24 // (129 + i) - 2**16 for i in range(128)]
-    text = "use crate::precise::Limbs;\n"
-    text += "/// 2^16·δ, where (1+δ)·m is just below 1 for each m whose top byte is 128 + index.\n"
+    text = "/// 2^16·δ, where (1+δ)·m is just below 1 for each m whose top byte is 128 + index.\n"
     text += f"pub static FIRST_FACTORS: [u16; 128] = {first};\n"
     stages = [[mpf(k) / 2**16 for k in first]]
     stages += [[mpf(k) / 2**bits for k in range(128)] for bits in (14, 20, 26)]
@@ -156,9 +174,9 @@ def scaled_erfc() -> str:
     return table("ERFC", doc, fit) + f"/// L in [`ERFC`].\npub const ERFC_POLE: f64 = {pole}.0;\n"
 
 
-def polynomials() -> str:
+def seam_loop() -> str:
     exponential = [mpmath.log(2) ** k / mpmath.factorial(k) for k in range(13)]
-    return cosine() + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
+    return "#![allow(clippy::approx_constant)]\n" + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
 
 
 def fold() -> str:
@@ -174,8 +192,7 @@ def fold() -> str:
     nodes = "".join(f"    {floats([mpmath.airyai(x), mpmath.airyai(x, 1)])},\n" for x in range(-12, 16))
     u = [mpmath.rf(k + 0.5, 2 * k) / (54**k * mpmath.factorial(k)) for k in range(18)]
     return (
-        table("AREA", "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε).", area_series(64))
-        + table("AIRY_MAIN", "W(ε) in z = 2t^(2/3)·ε·W(ε) + t^(-4/3)·S(ε).", power(area, mpf(2) / 3)[:length])
+        table("AIRY_MAIN", "W(ε) in z = 2t^(2/3)·ε·W(ε) + t^(-4/3)·S(ε).", power(area, mpf(2) / 3)[:length])
         + table("AIRY_SHIFT", "S(ε) in the same.", shift)
         + table("AIRY_ASYMPTOTIC", "The u_k of Ai's asymptotic series (DLMF 9.7.2).", u)
         + f"/// Ai and Ai′ at −12, −11, …, 15.\npub const AIRY_NODES: [[f64; 2]; 28] = [\n{nodes}];\n"
@@ -230,11 +247,13 @@ def corrections() -> str:
 
 
 FILES: dict[str, Callable[[], str]] = {
-    "kernels/src/constants/precise.rs": precise,
-    "kernels/src/constants/logarithm.rs": logarithm,
-    "kernels/src/constants/polynomials.rs": polynomials,
-    "kernels/src/constants/fold.rs": fold,
-    "kernels/src/constants/theta.rs": theta,
+    "kernels/src/arithmetic/constants.rs": arithmetic,
+    "kernels/src/special/constants.rs": lambda: theta() + fold(),
+    "kernels/src/loops/block/constants.rs": block_loop,
+    "kernels/src/loops/cosine/constants.rs": cosine,
+    "kernels/src/loops/per_term/constants.rs": per_term_loop,
+    "kernels/src/loops/seam/constants.rs": seam_loop,
+    "kernels/src/sums/wheel/constants.rs": wheel,
     "src/constants.rs": corrections,
 }
 

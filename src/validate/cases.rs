@@ -161,10 +161,10 @@ impl Case {
     /// Where the loop's terms lie, and the seams among them with the steps of a block there.
     fn domain(&self) -> (Range<u64>, Vec<(u64, u64)>) {
         let rs = self.rs();
-        let table_end = rs.seams()[0].0;
+        let table_end = rs.boundaries()[0].0;
         match self.kind {
             Loop::RsTable => (1..table_end, vec![(4096, 0), (8192, 0), (table_end, 0)]),
-            Loop::RsBlock => (table_end..rs.last(), rs.seams()),
+            Loop::RsBlock => (table_end..rs.last(), rs.boundaries()),
             Loop::RsWheel => (1..20_000, vec![(24, 0), (2520, 0), (4096, 0)]),
             Loop::Seam => (1..2, vec![]),
             kind => self.with_dual(|height, dual| {
@@ -174,7 +174,7 @@ impl Case {
                     _ => rs.last(),
                 };
                 let blocks = matches!(kind, Loop::AlphaBlock | Loop::DualBlock);
-                let seams = dual.seams(end).into_iter().filter(|&(_, steps)| blocks || steps == 0);
+                let seams = dual.boundaries(end).into_iter().filter(|&(_, steps)| blocks || steps == 0);
                 (if blocks { 8192 } else { 0 }..end, seams.collect())
             }),
         }

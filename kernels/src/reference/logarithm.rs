@@ -1,6 +1,6 @@
 //! A wide logarithm with no table, from the series of atanh.
 
-use crate::precise::Wide;
+use crate::arithmetic::Wide;
 
 /// ln(x/from) = 2·atanh((x − from)/(x + from)).
 fn log_ratio(x: Wide, from: Wide) -> Wide {

@@ -1,12 +1,10 @@
 //! A cut's corrections, an index at a time, with erfc from its series and continued fraction.
 
-use super::gauss_angle;
+use super::dual::gauss_angle;
 use super::logarithm::RunningLog;
-use crate::dual::DualTerms;
-use crate::gauss::Fraction;
-use crate::loops::seam::SEAM_TERMS;
-use crate::precise::{Turns, Wide};
-use crate::seam::Cut;
+use crate::arithmetic::{Turns, Wide};
+use crate::special::Fraction;
+use crate::terms::{Cut, DualTerms, SEAM_TERMS};
 use std::f64::consts::{FRAC_2_SQRT_PI, PI, TAU};
 use std::ops::{Add, Div, Mul};
 

@@ -1,11 +1,11 @@
 //! AVX-512 F and DQ: eight lanes.
 
-use super::{Pack, Vector, intrinsics};
-use crate::precise::power_of_two;
+use super::{Vector, intrinsics};
+use crate::arithmetic::power_of_two;
 use std::arch::x86_64::*;
 
 #[derive(Clone, Copy)]
-struct Avx512(__m512d);
+pub struct Avx512(__m512d);
 
 #[inline]
 #[target_feature(enable = "avx512f")]
@@ -52,9 +52,4 @@ impl Vector for Avx512 {
         // SAFETY: the CPU has AVX-512, as the trait's contract says, and the slice holds eight values.
         unsafe { _mm512_storeu_pd(values[..8].as_mut_ptr(), self.0) }
     }
-}
-
-crate::loops::entry_points! {
-    #[target_feature(enable = "avx512f,avx512dq")]
-    vector: Avx512, table: Pack<Avx512, 4>, dual: Pack<Avx512, 4>, seam: Avx512
 }

@@ -10,8 +10,7 @@ pub mod avx512;
 pub mod neon;
 pub mod portable;
 
-use crate::loops::block::{Chunk, Lanes};
-use crate::precise::power_of_two;
+use crate::arithmetic::power_of_two;
 pub use pack::Pack;
 
 /// The most lanes that any vector or pack has.
@@ -25,8 +24,8 @@ pub const SHIFTED_CENTRE: u64 = (1 << 63) + (1 << 11);
 
 /// Lanes of 64 bits, read as `f64` unless a method says otherwise.
 ///
-/// A type that needs a CPU feature is private to its file, and is named only by that file's
-/// `#[target_feature]` entry points. So its methods run only where the feature is present.
+/// A type that needs a CPU feature is given to a loop only by the `#[target_feature]` entry points
+/// in `dispatch`. So its methods run only where the feature is present.
 /// They must all be inlined into those entry points: generic code calls them from no closure.
 pub trait Vector: Copy {
     const LANES: usize;
@@ -83,12 +82,6 @@ pub trait Vector: Copy {
     #[inline(always)]
     fn pinned(self) -> Self {
         self
-    }
-
-    /// [`Lanes::sum_chunks`], which a backend may write by hand.
-    #[inline(always)]
-    fn sum_chunks<const SHAPE: usize>(lanes: &mut Lanes<Self, SHAPE>, chunks: &[Chunk<Self>], total: Self) -> Self {
-        lanes.sum_chunks(chunks, total)
     }
 
     /// The sum of the lanes.

@@ -1,10 +1,10 @@
 //! NEON: two lanes.
 
-use super::{Pack, Vector, intrinsics};
+use super::{Vector, intrinsics};
 use std::arch::aarch64::*;
 
 #[derive(Clone, Copy)]
-struct Neon(float64x2_t);
+pub struct Neon(float64x2_t);
 
 #[inline]
 #[target_feature(enable = "neon")]
@@ -54,9 +54,4 @@ impl Vector for Neon {
         // SAFETY: the CPU has NEON, as the trait's contract says, and the slice holds two values.
         unsafe { vst1q_f64(values[..2].as_mut_ptr(), self.0) }
     }
-}
-
-crate::loops::entry_points! {
-    #[target_feature(enable = "neon")]
-    vector: Neon, table: Pack<Neon, 4>, dual: Pack<Neon, 4>, seam: Pack<Neon, 2>
 }

@@ -1,11 +1,11 @@
 //! Two lanes through `wide`, with whatever the compilation target offers and no FMA.
 
-use super::{Pack, SHIFTED_CENTRE, Vector};
+use super::{SHIFTED_CENTRE, Vector};
 use wide::bytemuck::cast;
 use wide::{f64x2, u64x2};
 
 #[derive(Clone, Copy)]
-struct Portable(f64x2);
+pub struct Portable(f64x2);
 
 /// a·b − product exactly, where `product` is a·b rounded (Dekker).
 #[inline(always)]
@@ -69,9 +69,4 @@ impl Vector for Portable {
     fn store(self, values: &mut [f64]) {
         values[..2].copy_from_slice(self.0.as_array());
     }
-}
-
-crate::loops::entry_points! {
-    #[inline(never)]
-    vector: Portable, table: Pack<Portable, 4>, dual: Pack<Portable, 4>, seam: Pack<Portable, 2>
 }

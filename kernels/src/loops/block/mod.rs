@@ -13,8 +13,15 @@
 //! The loop is pipelined by hand: a group of terms is in flight, each at its own stage, so that
 //! the adders and the multipliers stay busy within sixteen registers.
 
+#[cfg(target_arch = "x86_64")]
+pub mod avx2;
 mod basis;
+#[rustfmt::skip]
+mod constants;
+pub mod dual_curve;
+mod rs_curve;
 mod schedule;
+pub mod setup;
 mod shape;
 
 pub use self::basis::first_responses;
@@ -23,22 +30,23 @@ pub use self::schedule::{Chunk, MEAN, RATIO};
 use self::shape::MAX_CHUNK;
 pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
 use super::cosine::{SQUARE_MEAN, UNSCALED, monic_constants};
-use super::{Output, forget_constants, in_memory, unrolled};
+use super::hints::{forget_constants, in_memory, unrolled};
 use crate::simd::Vector;
+use crate::terms::Output;
 use std::hint::black_box;
 use std::ops::Range;
 
 /// The most lanes in a vector.
 pub const LANES: usize = 8;
-/// The terms in the longest batch. Those of narrower vectors divide it.
-pub const LONGEST_BATCH: u64 = (LANES * SHAPES[0].reach) as u64;
+/// The terms in the longest block set. Those of narrower vectors divide it.
+pub const LONGEST_BLOCK_SET: u64 = (LANES * SHAPES[0].reach) as u64;
 /// The chunks that are scheduled at a time.
-const STRETCH: usize = 8;
+const SCHEDULED_CHUNKS: usize = 8;
 
 /// One block for each lane. Lane 2a runs forwards from term (2a+1)·`steps`, and lane 2a+1 runs
 /// backwards from the term before. Rows are orders and columns are lanes.
 #[derive(Default)]
-pub struct Batch {
+pub struct BlockSet {
     pub steps: usize,
     /// How many of the lanes·`steps` terms are wanted.
     pub count: usize,
@@ -91,9 +99,9 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     pub const MEANS: [f64; ORDERS] = basis::alternating_moments(Self::IS.amplitude, Self::IS.chunk, SQUARE_MEAN);
 
     #[inline(always)]
-    fn new(batch: &Batch, constants: &'a Constants<V>) -> Self {
+    fn new(set: &BlockSet, constants: &'a Constants<V>) -> Self {
         let mut integers = [V::splat(0.0); ORDERS];
-        unrolled!(k in 0..Self::IS.phase.chunk + 1 => integers[k] = V::load_integers(&batch.integers[k]));
+        unrolled!(k in 0..Self::IS.phase.chunk + 1 => integers[k] = V::load_integers(&set.integers[k]));
         integers[0] = integers[0].add_integers(V::load_integers(&[V::CENTRE; LANES]));
         integers[1] = integers[1].add_integers(V::load_integers(&[1 << 63; LANES]));
         let zero = V::splat(0.0);
@@ -260,15 +268,30 @@ impl<'a, V: Vector, const SHAPE: usize> Lanes<'a, V, SHAPE> {
     }
 }
 
+/// Who writes the inner loop, [`Lanes::sum_chunks`], for vectors of type `V`.
+pub trait SumChunks<V> {
+    fn sum_chunks<const SHAPE: usize>(lanes: &mut Lanes<V, SHAPE>, chunks: &[Chunk<V>], total: V) -> V;
+}
+
+/// The compiler does, from the generic code.
+pub struct ByCompiler;
+
+impl<V: Vector> SumChunks<V> for ByCompiler {
+    #[inline(always)]
+    fn sum_chunks<const SHAPE: usize>(lanes: &mut Lanes<V, SHAPE>, chunks: &[Chunk<V>], total: V) -> V {
+        lanes.sum_chunks(chunks, total)
+    }
+}
+
 /// Hands the wanted terms of a row that is `step` steps in to the output, or adds them.
 #[inline(never)]
-fn deliver(batch: &Batch, step: usize, row: &[f64], output: &mut Output) -> f64 {
+fn deliver(set: &BlockSet, step: usize, row: &[f64], output: &mut Output) -> f64 {
     let mut sum = 0.0;
     for (lane, &term) in row.iter().enumerate() {
-        let anchor = (lane | 1) * batch.steps;
+        let anchor = (lane | 1) * set.steps;
         let index = if lane % 2 == 0 { anchor + step } else { anchor - 1 - step };
         match output {
-            _ if index >= batch.count => {}
+            _ if index >= set.count => {}
             Some(output) => output[index] = term,
             None => sum += term,
         }
@@ -277,28 +300,28 @@ fn deliver(batch: &Batch, step: usize, row: &[f64], output: &mut Output) -> f64 
 }
 
 #[inline(always)]
-pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> f64 {
+pub fn run<V: Vector, Inner: SumChunks<V>, const SHAPE: usize>(set: &BlockSet, mut output: Output) -> f64 {
     let length = SHAPES[SHAPE].chunk;
     let constants = Constants { centring: V::centring(), cosine: monic_constants(1.0) };
-    let mut lanes = Lanes::<V, SHAPE>::new(batch, in_memory::<V, _>(&constants));
-    let mut schedule = Schedule::<V, SHAPE>::new(batch, &mut lanes.integers);
-    let mut chunks = [Chunk::zero(); STRETCH];
+    let mut lanes = Lanes::<V, SHAPE>::new(set, in_memory::<V, _>(&constants));
+    let mut schedule = Schedule::<V, SHAPE>::new(set, &mut lanes.integers);
+    let mut chunks = [Chunk::zero(); SCHEDULED_CHUNKS];
     // This first group ends a period.
     for _ in 0..GROUP {
         lanes.step();
     }
     lanes.end_period();
     // The steps in which every lane's term goes to the sum.
-    let plain = if output.is_some() { 0 } else { batch.steps.saturating_sub(V::LANES * batch.steps - batch.count) };
+    let plain = if output.is_some() { 0 } else { set.steps.saturating_sub(V::LANES * set.steps - set.count) };
     let (mut total, mut rest) = (V::splat(0.0), 0.0);
-    for start in (0..batch.steps).step_by(STRETCH * length) {
-        let count = (batch.steps - start).div_ceil(length).min(STRETCH);
+    for start in (0..set.steps).step_by(SCHEDULED_CHUNKS * length) {
+        let count = (set.steps - start).div_ceil(length).min(SCHEDULED_CHUNKS);
         let whole = (plain.saturating_sub(start) / length).min(count);
         schedule.fill(&mut chunks[..count]);
-        total = V::sum_chunks(&mut lanes, &chunks[..whole], total);
+        total = Inner::sum_chunks(&mut lanes, &chunks[..whole], total);
         for (index, chunk) in chunks[..count].iter().enumerate().skip(whole) {
             let (done, mut terms) = (start + index * length, [V::splat(0.0); MAX_CHUNK]);
-            let steps = done..batch.steps.min(done + length);
+            let steps = done..set.steps.min(done + length);
             lanes.store_chunk(chunk, steps.len(), &mut terms);
             let mut part = V::splat(0.0);
             for (step, term) in steps.zip(&terms) {
@@ -307,7 +330,7 @@ pub fn run<V: Vector, const SHAPE: usize>(batch: &Batch, mut output: Output) -> 
                 } else {
                     let mut row = [0.0; LANES];
                     term.store(&mut row);
-                    rest += deliver(batch, step, &row[..V::LANES], &mut output);
+                    rest += deliver(set, step, &row[..V::LANES], &mut output);
                 }
             }
             total = total.add(part);

@@ -2,10 +2,10 @@
 
 use super::basis::{Basis, Matrix, alternating_moments};
 use super::shape::{DIFFERENCES, Degrees, GROUP, ORDERS, SHAPES, Shape};
-use super::{Batch, LANES};
+use super::{BlockSet, LANES};
+use crate::arithmetic::power_of_two;
 use crate::loops::cosine::{SQUARE_MEAN, SQUARE_SCALE};
-use crate::loops::unrolled;
-use crate::precise::power_of_two;
+use crate::loops::hints::unrolled;
 use crate::simd::{ROUNDER, Vector};
 
 /// The most that one chunk needs.
@@ -103,15 +103,15 @@ impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
 
     /// Also carries into the phase's levels all that the first group needs.
     #[inline(always)]
-    pub fn new(batch: &Batch, levels: &mut [V; ORDERS]) -> Self {
-        let mut phase = differences::<V>(&batch.phase, Self::IS.phase.block, power_of_two(64));
-        unrolled!(k in 0..Self::IS.phase.chunk + 1 => phase[k] = phase[k].add(V::load(&batch.residuals[k])));
+    pub fn new(set: &BlockSet, levels: &mut [V; ORDERS]) -> Self {
+        let mut phase = differences::<V>(&set.phase, Self::IS.phase.block, power_of_two(64));
+        unrolled!(k in 0..Self::IS.phase.chunk + 1 => phase[k] = phase[k].add(V::load(&set.residuals[k])));
         for k in 0..GROUP {
             let (integer, whole) = nearest(phase[k]);
             (levels[k], phase[k]) = (levels[k].add_integers(integer), phase[k].sub(whole));
         }
         transform(&mut phase, Self::IS.phase.block, &Self::PHASE.differences);
-        let mut amplitude = differences(&batch.amplitude, Self::IS.amplitude.block, SQUARE_SCALE);
+        let mut amplitude = differences(&set.amplitude, Self::IS.amplitude.block, SQUARE_SCALE);
         transform(&mut amplitude, Self::IS.amplitude.block, &Self::AMPLITUDE.differences);
         Self { phase, amplitude }
     }

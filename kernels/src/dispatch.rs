@@ -1,0 +1,187 @@
+//! Compiles each loop for each backend, and picks one at run time.
+//!
+//! To add a loop, give it a field in [`Loops`], a method on [`Vectors`] and a function in
+//! `compile_loops!`. To add a backend, write its file in `simd`, name it in [`Backend`], and give it
+//! a module and an arm of [`vectors_of`] here.
+
+use crate::arithmetic::in_default_mode;
+use crate::backend::Backend;
+use crate::error::Error;
+use crate::loops::{Loops, Vectors};
+use std::fmt;
+use std::str::FromStr;
+
+/// Compiles the loops for one vector type, as `LOOPS`.
+///
+/// A pack sets how far a loop is unrolled. Four vectors hide the latency of a term's long chain of
+/// operations. The seam loop has only eight terms, so its pack is no wider than those. `chunks`
+/// says who writes the block loop's inner loop: the compiler, or we.
+macro_rules! compile_loops {
+    (#[$features:meta] vector: $vector:ty, seam: $seam:ty, chunks: $chunks:ty) => {
+        use crate::loops::{Loops, block, peak, per_term, seam, table};
+        use crate::simd::{Pack, Vector};
+        use crate::terms::{Output, SEAM_TERMS};
+
+        #[$features]
+        fn table_loop(run: &table::TableRun, output: Output) -> f64 {
+            table::run::<Pack<$vector, 4>, $vector>(run, output)
+        }
+
+        #[$features]
+        fn dual_loop(run: &per_term::DualRun, output: Output) -> f64 {
+            per_term::run::<Pack<$vector, 4>>(run, output)
+        }
+
+        #[$features]
+        fn seam_loop(run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
+            seam::run::<$seam>(run)
+        }
+
+        #[$features]
+        fn peak_loop(rounds: u64) -> f64 {
+            peak::run::<$vector>(rounds)
+        }
+
+        compile_block_loops!(#[$features] $vector, $chunks, block_loop_0 0, block_loop_1 1, block_loop_2 2,
+            block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7, block_loop_8 8);
+
+        pub static LOOPS: Loops = Loops {
+            lanes: <$vector>::LANES,
+            table: table_loop,
+            block: BLOCK_LOOPS,
+            dual: dual_loop,
+            seam: seam_loop,
+            peak: peak_loop,
+        };
+    };
+}
+
+/// Compiles the block loop for each shape, as `BLOCK_LOOPS`. Each has a name of its own, so that
+/// profiles and listings tell them apart.
+macro_rules! compile_block_loops {
+    (#[$features:meta] $vector:ty, $chunks:ty, $($name:ident $shape:literal),*) => {
+        $(
+            #[$features]
+            fn $name(set: &block::BlockSet, output: Output) -> f64 {
+                block::run::<$vector, $chunks, $shape>(set, output)
+            }
+        )*
+        const BLOCK_LOOPS: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()] = [$($name),*];
+    };
+}
+
+mod portable {
+    use crate::simd::portable::Portable;
+
+    compile_loops! {
+        #[inline(never)]
+        vector: Portable, seam: Pack<Portable, 2>, chunks: block::ByCompiler
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx2 {
+    use crate::simd::avx2::Avx2;
+
+    compile_loops! {
+        #[target_feature(enable = "avx2,fma")]
+        vector: Avx2, seam: Pack<Avx2, 2>, chunks: block::avx2::InAssembly
+    }
+}
+
+#[cfg(target_arch = "x86_64")]
+mod avx512 {
+    use crate::simd::avx512::Avx512;
+
+    compile_loops! {
+        #[target_feature(enable = "avx512f,avx512dq")]
+        vector: Avx512, seam: Avx512, chunks: block::ByCompiler
+    }
+}
+
+#[cfg(target_arch = "aarch64")]
+mod neon {
+    use crate::simd::neon::Neon;
+
+    compile_loops! {
+        #[target_feature(enable = "neon")]
+        vector: Neon, seam: Pack<Neon, 2>, chunks: block::ByCompiler
+    }
+}
+
+/// A backend's vector loops, if it has any and this CPU runs them.
+fn vectors_of(backend: Backend) -> Option<Vectors> {
+    let loops: &Loops = match backend {
+        Backend::Scalar => return None,
+        Backend::Portable => &portable::LOOPS,
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx2 => &avx2::LOOPS,
+        #[cfg(target_arch = "x86_64")]
+        Backend::Avx512 => &avx512::LOOPS,
+        #[cfg(target_arch = "aarch64")]
+        Backend::Neon => &neon::LOOPS,
+        #[cfg(not(target_arch = "x86_64"))]
+        Backend::Avx2 | Backend::Avx512 => return None,
+        #[cfg(not(target_arch = "aarch64"))]
+        Backend::Neon => return None,
+    };
+    // SAFETY: `is_available` asks the CPU for the features that these loops were compiled with.
+    backend.is_available().then(|| unsafe { Vectors::new(loops) })
+}
+
+/// A backend that this CPU runs. It is cheap to copy, and to share between threads.
+#[derive(Clone, Copy)]
+pub struct Kernels {
+    backend: Backend,
+    /// `None` for the scalar reference.
+    pub(crate) vectors: Option<Vectors>,
+}
+
+impl Kernels {
+    /// The fastest backend that this CPU runs.
+    pub fn best() -> Self {
+        let backend = Backend::best();
+        Self { backend, vectors: vectors_of(backend) }
+    }
+
+    /// This backend.
+    ///
+    /// # Errors
+    /// If the CPU lacks it. The message lists those that it has.
+    pub fn new(backend: Backend) -> Result<Self, Error> {
+        if !backend.is_available() {
+            return Err(Error::UnavailableBackend(backend));
+        }
+        Ok(Self { backend, vectors: vectors_of(backend) })
+    }
+
+    /// Which backend this is.
+    pub fn backend(self) -> Backend {
+        self.backend
+    }
+
+    /// Runs multiply-adds at the CPU's full throughput, and returns how many lanes of them ran.
+    #[doc(hidden)]
+    pub fn peak(self, rounds: u64) -> f64 {
+        in_default_mode(|| self.vectors.map_or(0.0, |vectors| vectors.peak(rounds)))
+    }
+}
+
+impl fmt::Debug for Kernels {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Kernels").field(&self.backend).finish()
+    }
+}
+
+/// Reads a backend's name, or `auto` for [`Backend::best`].
+impl FromStr for Backend {
+    type Err = Error;
+
+    fn from_str(name: &str) -> Result<Self, Error> {
+        if name.eq_ignore_ascii_case("auto") {
+            return Ok(Self::best());
+        }
+        let found = Self::ALL.iter().find(|backend| backend.name().eq_ignore_ascii_case(name));
+        found.copied().ok_or_else(|| Error::UnknownBackend(name.to_owned()))
+    }
+}

@@ -1,0 +1,43 @@
+//! Anchors blocks of RS terms, by the Taylor series of ln n and of 1/√n.
+
+use super::Shape;
+use super::setup::{Anchor, Curve};
+use crate::arithmetic::{INVERSES, RECIPROCALS, Wide};
+use crate::terms::RsTerms;
+
+impl Curve for RsTerms {
+    fn distance(&self, n: u64) -> f64 {
+        n as f64
+    }
+
+    fn phase_bound(&self, _: u64, order: usize) -> f64 {
+        self.cycles_pair.0 / order as f64
+    }
+
+    fn amplitude_exponent(&self, _: u64) -> f64 {
+        0.5
+    }
+
+    fn anchor(&self, n: u64, shape: &Shape, anchor: &mut Anchor) {
+        anchor.turns[0] = self.phase_at(Wide::from(n));
+        let ratio = -Wide::ONE.over(n);
+        let mut power = self.cycles;
+        for (k, &reciprocal) in (1usize..).zip(&RECIPROCALS[..shape.phase.chunk]) {
+            power = power * ratio;
+            let coefficient = if k.is_power_of_two() { power.scaled(-(k.ilog2() as i32)) } else { power * reciprocal };
+            (anchor.turns[k], anchor.phase[k]) = coefficient.split_turns();
+        }
+        let (mut power, ratio) = (power.to_f64(), ratio.to_f64());
+        for (coefficient, inverse) in
+            anchor.phase[..=shape.phase.block].iter_mut().zip(&INVERSES).skip(shape.phase.chunk + 1)
+        {
+            power *= ratio;
+            *coefficient = power * inverse;
+        }
+        let mut amplitude = 2.0 / (n as f64).sqrt();
+        for (coefficient, inverse) in anchor.amplitude[..=shape.amplitude.block].iter_mut().zip(&INVERSES[1..]) {
+            *coefficient = amplitude;
+            amplitude *= ratio * (1.0 - 0.5 * inverse);
+        }
+    }
+}

@@ -1,0 +1,55 @@
+//! One backend's compiled loops, as function pointers. The layer `dispatch` fills them in.
+
+use super::{block, per_term, seam, table};
+use crate::terms::{Output, SEAM_TERMS};
+
+/// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
+pub struct Loops {
+    pub lanes: usize,
+    pub table: unsafe fn(&table::TableRun, Output) -> f64,
+    pub block: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()],
+    pub dual: unsafe fn(&per_term::DualRun, Output) -> f64,
+    pub seam: unsafe fn(&seam::SeamRun) -> [f64; SEAM_TERMS],
+    pub peak: unsafe fn(u64) -> f64,
+}
+
+/// Vector loops that this CPU runs. Holding one proves it, so its methods are safe.
+#[derive(Clone, Copy)]
+pub struct Vectors(&'static Loops);
+
+impl Vectors {
+    /// # Safety
+    /// The CPU must have the features that the loops were compiled with.
+    pub unsafe fn new(loops: &'static Loops) -> Self {
+        Self(loops)
+    }
+
+    pub fn lanes(self) -> usize {
+        self.0.lanes
+    }
+
+    pub fn table(self, run: &table::TableRun, output: Output) -> f64 {
+        // SAFETY: the caller of `new` found the CPU features, which are all that a loop requires.
+        unsafe { (self.0.table)(run, output) }
+    }
+
+    pub fn block(self, shape: usize, set: &block::BlockSet, output: Output) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { self.0.block[shape](set, output) }
+    }
+
+    pub fn dual(self, run: &per_term::DualRun, output: Output) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.dual)(run, output) }
+    }
+
+    pub fn seam(self, run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.seam)(run) }
+    }
+
+    pub fn peak(self, rounds: u64) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.peak)(rounds) }
+    }
+}

@@ -1,0 +1,173 @@
+//! α terms, and the dual terms of any arc, one at a time by the paper's identity (72).
+//!
+//! With x proportional to ρ − 1, the phase in turns is √x·x·G(x) and the amplitude is
+//! proportional to (√x·√(2+ε))^(-1/2). One square root serves both. The logarithm of (72) is
+//! inside the series G, whose leading coefficients are pairs of doubles.
+
+#[rustfmt::skip]
+mod constants;
+pub mod setup;
+
+use super::cosine::{SQUARE_MEAN, SQUARE_SCALE, TURNS_SCALE, cosine_of_turns, half_cosine};
+use crate::arithmetic::Turns;
+use crate::simd::{MAX_LANES, Vector};
+use crate::terms::Output;
+use std::f64::consts::TAU;
+
+/// The most coefficients that G may have.
+pub const MAX_SERIES: usize = 64;
+
+/// G(x), for x = a double + `offset`.
+pub struct Series {
+    pub offset: f64,
+    /// The high parts of the coefficients up to `wide`.
+    pub high: [f64; MAX_SERIES / 2],
+    /// Their low parts, then the later coefficients whole.
+    pub low: [f64; MAX_SERIES],
+    pub wide: usize,
+    pub length: usize,
+}
+
+/// A run of terms that are all computed the same way.
+pub struct DualRun<'a> {
+    pub series: &'a Series,
+    /// Each `first + i·step` is exact.
+    pub first: f64,
+    pub step: f64,
+    pub count: usize,
+    /// ε/x.
+    pub epsilon_scale: f64,
+    /// A term is this/√b times its cosines.
+    pub scale: f64,
+    /// 1/t, or 0 to leave out the corrections from Weber's equation.
+    pub inverse_height: f64,
+    /// Whether ε is small and the phase large, so that the first correction alone counts.
+    pub lean: bool,
+    /// Whether a term is 2cos κ·cos ψ rather than cos(κ + ψ).
+    pub both_sides: bool,
+    /// The carrier κ at the first term, and its two differences.
+    pub carrier: [Turns; 3],
+}
+
+/// ψ = tξ − π/4 in turns, reduced to a few, and √x.
+#[inline(always)]
+fn phase<V: Vector>(series: &Series, x: V) -> (V, V) {
+    let root = x.add(V::splat(series.offset)).sqrt();
+    let mut high = V::splat(series.high[series.wide]);
+    let mut low = x.polynomial(&series.low[series.wide..series.length]);
+    for (&next_high, &next_low) in series.high.iter().zip(&series.low[..series.wide]).rev() {
+        let next = V::splat(next_high);
+        let sum = high.mul_add(x, next);
+        low = low.mul_add(x, high.residual(x, sum.sub(next)).add(V::splat(next_low)));
+        high = sum;
+    }
+    // (x + offset)^(3/2) = root·(x + 1.5·offset + (x − root²)/2), with no division.
+    let excess = root.residual(root, x).mul_add(V::splat(-0.5), V::splat(1.5 * series.offset));
+    let product = high.mul(x);
+    let small = high.mul_add(excess, low.mul_add(x, high.residual(x, product)));
+    let reduced = product.residual(root, product.mul(root).round().add(V::splat(0.125)));
+    (small.mul_add(root, reduced), root)
+}
+
+/// The phase's first correction, and the amplitude over (2·`epsilon_scale`)^(-1/4).
+#[inline(always)]
+fn lean_corrections<V: Vector>(run: &DualRun, weber: f64, x: V, root: V) -> (V, V) {
+    let half = 0.5 * run.epsilon_scale;
+    let amplitude = root.inverse_sqrt();
+    let square = amplitude.mul(amplitude);
+    let factor = x.polynomial(&[weber, -0.3 * half * weber]).mul(square);
+    let stretch = [1.0, -half / 4.0, 5.0 / 32.0 * half * half, -15.0 / 128.0 * half * half * half];
+    (factor.mul(square.mul(square)), amplitude.mul(x.polynomial(&stretch)))
+}
+
+/// Both corrections to the phase, and the amplitude with both of its own.
+#[inline(always)]
+fn full_corrections<V: Vector>(run: &DualRun, x: V, root: V) -> (V, V) {
+    const PHASE: f64 = 46080.0 * TAU;
+    let scale = V::splat(run.epsilon_scale);
+    let rho = x.mul_add(scale, V::splat(1.0));
+    let amplitude = root.mul(rho.mul_add(scale, scale).sqrt()).inverse_sqrt();
+    let cube = amplitude.mul(amplitude).mul(amplitude);
+    let small = cube.mul(cube).mul(V::splat(run.inverse_height));
+    let (square, smaller) = (rho.mul(rho), small.mul(small));
+    let first = square.polynomial(&[-6.0 / (48.0 * TAU), 1.0 / (48.0 * TAU)]);
+    let second = square.polynomial(&[3420.0 / PHASE, 1860.0 / PHASE, 441.0 / PHASE, -252.0 / PHASE, 56.0 / PHASE]);
+    let stretch = square
+        .polynomial(&[-76.0 / 2048.0, -732.0 / 2048.0, -297.0 / 2048.0])
+        .mul_add(smaller, square.polynomial(&[2.0 / 32.0, 3.0 / 32.0]))
+        .mul(smaller);
+    (second.mul_add(smaller, first).mul(rho.mul(small)), amplitude.mul(stretch.polynomial(&[1.0, -0.5, 0.375])))
+}
+
+/// Each lane's carrier, and its two differences over a stride of all the lanes.
+#[inline(always)]
+fn carriers<V: Vector>([value, slope, curve]: [Turns; 3]) -> [V; 3] {
+    let lanes = V::LANES as u128;
+    let (mut values, mut slopes) = ([0; MAX_LANES], [0; MAX_LANES]);
+    let stride = (slope * lanes + curve * (lanes * (lanes - 1) / 2)).top();
+    let (mut value, mut slope, mut stride) = (value.top().wrapping_add(V::CENTRE), slope.top(), stride);
+    for lane in 0..V::LANES {
+        (values[lane], slopes[lane]) = (value, stride);
+        value = value.wrapping_add(slope);
+        slope = slope.wrapping_add(curve.top());
+        stride = stride.wrapping_add((curve * lanes).top());
+    }
+    let curves = [(curve * (lanes * lanes)).top(); MAX_LANES];
+    [V::load_integers(&values), V::load_integers(&slopes), V::load_integers(&curves)]
+}
+
+#[inline(always)]
+fn terms<V: Vector, const LEAN: bool, const BOTH: bool>(run: &DualRun, mut output: Output) -> f64 {
+    let mut scale = run.scale * TURNS_SCALE * if BOTH { 2.0 * SQUARE_SCALE } else { 1.0 };
+    let mut weber = 0.0;
+    if LEAN {
+        let b_over_root = (2.0 * run.epsilon_scale).sqrt();
+        scale /= b_over_root.sqrt();
+        weber = -5.0 / (48.0 * TAU) * run.inverse_height / b_over_root.powi(3);
+    }
+    let [mut carrier, mut slope, curve] = carriers::<V>(run.carrier);
+    let mut x = V::ramp(run.first, run.step);
+    let mut sum = V::splat(0.0);
+    for index in (0..run.count).step_by(V::LANES) {
+        let (phase, root) = phase(run.series, x);
+        let (shift, mut amplitude) =
+            if LEAN { lean_corrections(run, weber, x, root) } else { full_corrections(run, x, root) };
+        let mut phase = phase.add(shift);
+        if BOTH {
+            let half = half_cosine(carrier.centred(&V::centring()));
+            amplitude = amplitude.mul(half.mul_add(half, V::splat(-SQUARE_MEAN)));
+        } else {
+            phase = phase.add(carrier.centred(&V::centring()));
+        }
+        let cosine = cosine_of_turns(phase);
+        let left = run.count - index;
+        if let Some(terms) = &mut output {
+            let mut lanes = [0.0; MAX_LANES];
+            amplitude.mul(cosine).mul(V::splat(scale)).store(&mut lanes);
+            for (term, lane) in terms[index..].iter_mut().zip(&lanes[..V::LANES]) {
+                *term = *lane;
+            }
+        } else if left < V::LANES {
+            sum = amplitude.mul(V::leading_ones(left)).mul_add(cosine, sum);
+        } else {
+            sum = amplitude.mul_add(cosine, sum);
+        }
+        x = x.add(V::splat(run.step * V::LANES as f64));
+        carrier = carrier.add_integers(slope);
+        slope = slope.add_integers(curve);
+    }
+    sum.total() * scale
+}
+
+#[inline(always)]
+pub fn run<V: Vector>(run: &DualRun, output: Output) -> f64 {
+    super::hints::align_stack();
+    match (run.lean, run.both_sides, output) {
+        (true, true, None) => terms::<V, true, true>(run, None),
+        (true, false, None) => terms::<V, true, false>(run, None),
+        (true, true, output) => terms::<V, true, true>(run, output),
+        (true, false, output) => terms::<V, true, false>(run, output),
+        (false, true, output) => terms::<V, false, true>(run, output),
+        (false, false, output) => terms::<V, false, false>(run, output),
+    }
+}

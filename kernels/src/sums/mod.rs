@@ -1,0 +1,15 @@
+//! The public sums. Each first makes a [`LoopList`], which says what loop takes which range of its
+//! terms, and then runs that list in the default floating-point mode.
+
+mod alpha;
+mod dual;
+mod list;
+mod rs;
+mod seam;
+mod wheel;
+
+pub use self::alpha::AlphaTerms;
+pub use self::dual::DualLoop;
+pub use self::list::LoopList;
+pub use self::rs::{RsLoop, TABLE_HEIGHT};
+pub use self::wheel::Wheel;

@@ -1,0 +1,18 @@
+//! What a term is: the parameters of RS terms, of dual terms and of cuts. No loop lives here.
+//!
+//! The methods that add terms up, such as `RsTerms::sum`, are in the layer `sums`.
+
+mod cut;
+mod dual;
+mod output;
+mod rs;
+
+pub use self::cut::{Cut, SEAM_TERMS};
+pub use self::dual::{DualHeight, DualTerms, ExactPhase, Sides};
+pub use self::output::{Output, deliver, part_of};
+pub use self::rs::RsTerms;
+
+/// The least height that the loops take.
+pub const MIN_HEIGHT: f64 = 1e3;
+/// The greatest height that the loops take.
+pub const MAX_HEIGHT: f64 = 1e36;
