@@ -1,17 +1,17 @@
 //! One plain kind of chart, drawn to SVG or PNG.
 
+use super::font;
 use crate::{Error, ErrorKind, Result};
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use std::ops::Range;
 use std::path::Path;
 
-/// In pixels.
+/// The width and height of a picture, in pixels.
 const SIZE: (i32, i32) = (1100, 560);
 /// The drawing is this many times larger, and is then shrunk, so that its lines are smooth.
 const ZOOM: i32 = 3;
 const CANVAS: (u32, u32) = ((SIZE.0 * ZOOM) as u32, (SIZE.1 * ZOOM) as u32);
-const FONT: &str = "sans-serif";
 /// Okabe and Ito's colours, which most readers can tell apart.
 pub const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 114, 178),
@@ -22,13 +22,16 @@ pub const COLOURS: [RGBColor; 6] = [
     RGBColor(60, 60, 60),
 ];
 
+/// How the points of a series are drawn.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Mark {
     Line,
+    /// Filled circles of this radius, in pixels.
     Dots(i32),
     Rings,
 }
 
+/// Points that share a mark, a colour and an entry in the legend.
 pub struct Series {
     pub name: String,
     pub mark: Mark,
@@ -47,6 +50,7 @@ impl Series {
     }
 }
 
+/// Series on one pair of axes. The y axis is fitted to their points.
 pub struct Chart {
     pub title: String,
     pub x_label: String,
@@ -100,10 +104,10 @@ impl Chart {
         };
         let corners: Vec<_> = self.series.iter().map(place).collect();
         let (area, legend) = area.split_vertically((SIZE.1 - next.1 - 20) * ZOOM);
-        let (font, stroke) =
-            ((FONT, 16 * ZOOM), |colour: RGBAColor, width: i32| colour.stroke_width((width * ZOOM) as u32));
+        let label_font = (font::NAME, 16 * ZOOM);
+        let stroke = |colour: RGBAColor, width: i32| colour.stroke_width((width * ZOOM) as u32);
         let mut chart = ChartBuilder::on(&area)
-            .caption(&self.title, (FONT, 22 * ZOOM))
+            .caption(&self.title, (font::NAME, 22 * ZOOM))
             .margin(14 * ZOOM)
             .margin_right(44 * ZOOM)
             .x_label_area_size(52 * ZOOM)
@@ -115,7 +119,7 @@ impl Chart {
             .bold_line_style(stroke(BLACK.mix(0.1), 1))
             .axis_style(stroke(BLACK.into(), 1))
             .set_all_tick_mark_size(5 * ZOOM)
-            .label_style(font)
+            .label_style(label_font)
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
             .x_label_formatter(&|&x| if self.doubling { tick(x.exp2(), &self.x) } else { tick(x, &self.x) })
@@ -132,7 +136,7 @@ impl Chart {
                 chart.draw_series(points.iter().map(|&point| Circle::new(point, radius * ZOOM, style)))?;
                 legend.draw(&Circle::new(at(10, 0), radius * ZOOM, style))?;
             }
-            legend.draw(&Text::new(name.as_str(), at(27, -7), font))?;
+            legend.draw(&Text::new(name.as_str(), at(27, -7), label_font))?;
         }
         area.present()
     }
@@ -157,14 +161,14 @@ impl Chart {
         let mut text = String::new();
         self.draw(&SVGBackend::with_string(&mut text, CANVAS).into_drawing_area())?;
         let size = |zoom: i32| format!("width=\"{}\" height=\"{}\"", SIZE.0 * zoom, SIZE.1 * zoom);
-        Ok(text.replacen(&size(ZOOM), &size(1), 1).into_bytes())
+        Ok(font::with_public_names(&text).replacen(&size(ZOOM), &size(1), 1).into_bytes())
     }
 
+    /// Writes the chart as SVG or PNG, by the file's name.
     pub fn save(&self, path: &Path) -> Result<()> {
         let failed =
             |cause: &dyn std::fmt::Display| Error::new(ErrorKind::System, format!("cannot draw the picture: {cause}"));
-        plotters::style::register_font(FONT, FontStyle::Normal, dejavu::sans::regular())
-            .map_err(|_| failed(&"no font"))?;
+        font::register()?;
         let bytes = if is_png(path)? { self.png() } else { self.svg() }.map_err(|cause| failed(&cause))?;
         std::fs::write(path, bytes).map_err(|cause| Error::cannot_write(path, cause))
     }

@@ -3,6 +3,7 @@
 use super::chart::{Chart, Mark, Series, is_png};
 use crate::zeros::gram;
 use crate::{Error, Evaluator, Height, IntoHeight, Result, Wide};
+use hardyz_kernels::internal::in_default_mode;
 use std::f64::consts::PI;
 use std::path::Path;
 
@@ -28,7 +29,10 @@ fn marks(evaluator: &Evaluator, from: Wide, to: Wide) -> Result<[Vec<Wide>; 2]> 
 /// `.svg` or `.png`, or if the values cannot be computed or the file written.
 pub fn z(evaluator: &Evaluator, from: impl IntoHeight, to: impl IntoHeight, path: &Path) -> Result<()> {
     is_png(path)?;
-    let (from, to) = (from.into_height()?, to.into_height()?);
+    in_default_mode(|| z_chart(evaluator, from.into_height()?, to.into_height()?)?.save(path))
+}
+
+fn z_chart(evaluator: &Evaluator, from: Height, to: Height) -> Result<Chart> {
     let (start, end) = (from.to_wide(), to.to_wide());
     let (width, size) = ((end - start).to_f64(), from.to_f64().abs().max(to.to_f64().abs()));
     let zeros = width * gram::theta_slope(size.max(20.0)) / PI;
@@ -83,13 +87,12 @@ pub fn z(evaluator: &Evaluator, from: impl IntoHeight, to: impl IntoHeight, path
         _ if base == Height::ZERO => "t".into(),
         digits => digits.strip_prefix('-').map_or(format!("t − {digits}"), |digits| format!("t + {digits}")),
     };
-    Chart {
+    Ok(Chart {
         title: "Hardy's Z".into(),
         x_label,
         y_label: "Z(t)".into(),
         x: offset(start)..offset(end),
         doubling: false,
         series,
-    }
-    .save(path)
+    })
 }

@@ -7,12 +7,15 @@
 
 pub(crate) mod chart;
 mod curve;
+mod font;
 
 use self::chart::{Chart, Mark, Series};
 pub use self::curve::z;
+pub use self::font::FONT_NOTICE;
 use crate::omega::{Loops, Measurement};
 use crate::paper::{self, Rounding, Table1Row};
 use crate::{Error, Result};
+use hardyz_kernels::internal::in_default_mode;
 use std::path::Path;
 
 /// The paper's Fig. 2, the saving against Ω, with its points and these.
@@ -20,6 +23,10 @@ use std::path::Path;
 /// # Errors
 /// If the name does not end in `.svg` or `.png`, or the file cannot be written.
 pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
+    in_default_mode(|| omega_chart(measurements).save(path))
+}
+
+fn omega_chart(measurements: &[Measurement]) -> Chart {
     // Most points lie near 1, so the axis is logarithmic.
     let (least, most) =
         measurements.iter().fold((0.9f64, 2.0f64), |(low, high), m| (low.min(m.omega), high.max(m.omega)));
@@ -38,7 +45,7 @@ pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
         }
     }
     let title = "What the hybrid saves, measured on this CPU".into();
-    Chart { title, x_label: "Ω".into(), y_label: "time saved (%)".into(), x, doubling: true, series }.save(path)
+    Chart { title, x_label: "Ω".into(), y_label: "time saved (%)".into(), x, doubling: true, series }
 }
 
 /// The errors of Table I against the bound (74): along the row if there is one height, or else by height.
@@ -46,6 +53,10 @@ pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
 /// # Errors
 /// If there are no rows, the name does not end in `.svg` or `.png`, or the file cannot be written.
 pub fn table_1(rows: &[Table1Row], path: &Path) -> Result<()> {
+    in_default_mode(|| table_1_chart(rows)?.save(path))
+}
+
+fn table_1_chart(rows: &[Table1Row]) -> Result<Chart> {
     let bins = rows.first().map(|row| &row.bins).filter(|bins| bins.len() > 1);
     let bins = bins.ok_or_else(|| Error::input("there are no rows to draw"))?;
     let one_height = rows.iter().all(|row| row.height == rows[0].height);
@@ -75,6 +86,6 @@ pub fn table_1(rows: &[Table1Row], path: &Path) -> Result<()> {
         false => ("log₁₀ t".into(), "log₁₀ |error|".into()),
     };
     let x = low - 0.02 * (high - low)..high + 0.02 * (high - low);
-    Chart { title: "The published hybrid's error at Gram points".into(), x_label, y_label, x, doubling: false, series }
-        .save(path)
+    let title = "The published hybrid's error at Gram points".into();
+    Ok(Chart { title, x_label, y_label, x, doubling: false, series })
 }

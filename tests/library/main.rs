@@ -5,6 +5,8 @@ mod heights;
 mod jobs;
 mod many;
 mod paper;
+#[cfg(feature = "plot")]
+mod plots;
 mod values;
 mod zeros;
 

@@ -122,6 +122,8 @@ pub enum Command {
     /// Recompute the paper's tables, beside its published figures
     #[command(subcommand)]
     Paper(Paper),
+    /// Print the licences of this program, and of the font that it holds
+    Licenses,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
 }

@@ -91,6 +91,11 @@ impl App {
             Command::Validate { seed, cases, height } => machine::validate(self, seed, cases, height),
             Command::Omega { height, seconds, plot } => machine::omega(self, height, seconds, plot.as_deref()),
             Command::Paper(table) => paper::run(self, table),
+            Command::Licenses => {
+                let ours = concat!("hardyz is licensed under ", env!("CARGO_PKG_LICENSE"), ".");
+                let text = format!("{ours} Its pictures use the font DejaVu Sans:\n\n{}", hardyz::plot::FONT_NOTICE);
+                Ok(self.terminal.print(text.as_bytes())?)
+            }
             Command::Completions { shell } => {
                 let mut script = Vec::new();
                 clap_complete::generate(shell, &mut Cli::command(), "hardyz", &mut script);
