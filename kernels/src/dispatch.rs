@@ -185,3 +185,6 @@ impl FromStr for Backend {
         found.copied().ok_or_else(|| Error::UnknownBackend(name.to_owned()))
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -7,7 +7,9 @@
 //! unless another thread stalls while it fills the same page of a shared table.
 //!
 //! A call is content with a thread of 64 KiB of stack. It computes in the default floating-point
-//! mode, whatever the host has set, and leaves the host's mode as it was.
+//! mode, whatever the host has set, and leaves the host's mode as it was. A vector backend gives
+//! the same bits on every system, because it calls nothing in the system's maths library. The
+//! scalar reference does, and its last bits may differ.
 //!
 //! ```
 //! use hardyz_kernels::{Backend, Kernels, RsTerms};
@@ -20,6 +22,7 @@
 //! # Ok::<(), hardyz_kernels::Error>(())
 //! ```
 #![warn(missing_docs, clippy::undocumented_unsafe_blocks)]
+#![cfg_attr(not(test), deny(clippy::disallowed_methods))]
 
 // The layers, from the bottom up. Each imports only from those listed before it, and always by a
 // path that starts with `crate::` and the layer's name.

@@ -72,7 +72,16 @@ def arithmetic() -> str:
         + wide_constant("LN_2", "ln 2.", mpmath.log(2))
         + wide_table("RECIPROCALS", "1/(k+1).", [mpf(1) / k for k in range(1, 17)])
         + logarithm()
+        + arctangent()
     )
+
+
+def arctangent() -> str:
+    def tail(square: Any) -> Any:
+        return (mpmath.atan(mpmath.sqrt(square)) / mpmath.sqrt(square) - 1) / square
+
+    fit = mpmath.chebyfit(tail, [mpf(10) ** -30, mpmath.tan(pi / 8) ** 2], 11)
+    return table("ARCTANGENT", "P in atan x = x + x³·P(x²), for |x| ≤ tan(π/8).", fit[::-1])
 
 
 def per_term_loop() -> str:

@@ -2,14 +2,17 @@
 //!
 //! Arithmetic beyond `f64` is all done in integers, so every CPU gives the same bits.
 
+mod complex;
 #[rustfmt::skip]
 mod constants;
+pub mod elementary;
 mod float_mode;
 mod limbs;
 mod logarithm;
 mod turns;
 mod wide;
 
+pub(crate) use self::complex::Complex;
 pub(crate) use self::constants::RECIPROCALS;
 pub use self::float_mode::{as_host_with_mode, in_default_mode, in_host_mode};
 pub(crate) use self::limbs::Limbs;

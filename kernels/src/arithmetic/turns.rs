@@ -1,5 +1,6 @@
 //! Angles as fractions of a turn.
 
+use super::elementary::INVERSE_FACTORIALS;
 use super::power_of_two;
 use std::f64::consts::TAU;
 use std::ops::{Add, Mul, Neg, Sub};
@@ -42,15 +43,26 @@ impl Turns {
         self.fraction() * TAU
     }
 
-    /// The cosine, by the standard library.
+    /// The sine and the cosine, to 2e-16 and with the same bits on every system.
     ///
-    /// Half turns are taken out first. Otherwise the rounding of 2π would bias every cosine by
-    /// 4e-17, which a sum of 1e9 terms would show.
+    /// Quarter turns are taken out exactly, which leaves the Taylor series at most π/4. Half a turn
+    /// changes only the signs, so the errors have no bias for a long sum to pile up.
+    #[inline]
+    pub fn sin_cos(self) -> (f64, f64) {
+        let quarters = (self + Self::EIGHTH).0 >> 126;
+        let x = (self - Self(quarters << 126)).radians();
+        let pairs = INVERSE_FACTORIALS[2..].chunks_exact(2).rev();
+        let step = -x * x;
+        let (even, odd) = pairs.fold((0.0, 0.0), |(even, odd), c| ((even + c[0]) * step, (odd + c[1]) * step));
+        let (sine, cosine) = (x + x * odd, 1.0 + even);
+        let wave = [sine, cosine, -sine, -cosine, sine];
+        (wave[quarters as usize], wave[quarters as usize + 1])
+    }
+
+    /// The cosine of [`sin_cos`](Self::sin_cos).
     #[inline]
     pub fn cos(self) -> f64 {
-        let half_turns = (self + Self::QUARTER).0 >> 127;
-        let cosine = (self - Self(half_turns << 127)).radians().cos();
-        if half_turns == 0 { cosine } else { -cosine }
+        self.sin_cos().1
     }
 }
 

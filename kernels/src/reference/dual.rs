@@ -1,5 +1,6 @@
 //! The dual terms of an arc, of which the α terms are those of 1/1.
 
+use super::cos;
 use super::logarithm::RunningLog;
 use crate::arithmetic::{Turns, Wide};
 use crate::special::Fraction;
@@ -45,10 +46,10 @@ pub fn dual(terms: &DualTerms, indices: Range<u64>, sides: Sides) -> impl Iterat
             let b = b();
             let (correction, stretch) = if terms.exact { weber(t, rho.to_f64(), b.to_f64()) } else { (0.0, 1.0) };
             let psi = t_xi(b) - Turns::EIGHTH + Wide::from(correction / (2.0 * PI)).to_turns();
-            carriers.iter().map(|&kappa| scale / (b.to_f64() * stretch).sqrt() * (psi + kappa).cos()).sum()
+            carriers.iter().map(|&kappa| scale / (b.to_f64() * stretch).sqrt() * cos(psi + kappa)).sum()
         } else if terms.exact {
             let wave = terms.height.fold.wave((rho - Wide::ONE).to_f64(), || t_xi(b()));
-            carriers.iter().map(|kappa| scale * kappa.cos() * wave).sum()
+            carriers.iter().map(|&kappa| scale * cos(kappa) * wave).sum()
         } else {
             0.0
         }

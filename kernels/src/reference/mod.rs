@@ -2,6 +2,9 @@
 //!
 //! It shares no polynomial, table or block with the vector loops. Even its logarithm is its own.
 //! Only the scalar backend runs it. Where no vector loop applies, the others use `loops::fallback`.
+//!
+//! It alone calls the system's maths library, so its last bits may differ between systems.
+#![allow(clippy::disallowed_methods)]
 
 mod dual;
 mod logarithm;
@@ -11,3 +14,14 @@ mod seam;
 pub use self::dual::dual;
 pub use self::rs::rs;
 pub use self::seam::seam;
+use crate::arithmetic::Turns;
+
+/// The cosine, by the system's maths library.
+///
+/// Half turns are taken out first. Otherwise the rounding of 2π would bias every cosine by 4e-17,
+/// which a sum of 1e9 terms would show.
+fn cos(angle: Turns) -> f64 {
+    let half_turns = (angle + Turns::QUARTER).0 >> 127;
+    let cosine = (angle - Turns(half_turns << 127)).radians().cos();
+    if half_turns == 0 { cosine } else { -cosine }
+}

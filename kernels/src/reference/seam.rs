@@ -2,66 +2,29 @@
 
 use super::dual::gauss_angle;
 use super::logarithm::RunningLog;
-use crate::arithmetic::{Turns, Wide};
+use crate::arithmetic::{Complex, Turns, Wide};
 use crate::special::Fraction;
 use crate::terms::{Cut, DualTerms, SEAM_TERMS};
 use std::f64::consts::{FRAC_2_SQRT_PI, PI, TAU};
-use std::ops::{Add, Div, Mul};
 
+/// Of the Taylor series of the part that is not quadratic phase: a few more than the loop ever takes.
 const DEGREE: usize = 27;
-
-#[derive(Clone, Copy)]
-struct Complex(f64, f64);
 
 const ZERO: Complex = Complex(0.0, 0.0);
 const ONE: Complex = Complex(1.0, 0.0);
 const I: Complex = Complex(0.0, 1.0);
 
-impl Complex {
-    fn polar(size: f64, angle: f64) -> Self {
-        Self(size * angle.cos(), size * angle.sin())
-    }
-
-    fn exp(self) -> Self {
-        Self::polar(self.0.exp(), self.1)
-    }
-
-    fn sqrt(self) -> Self {
-        Self::polar(self.0.hypot(self.1).sqrt(), 0.5 * self.1.atan2(self.0))
-    }
+fn polar(size: f64, angle: f64) -> Complex {
+    Complex(size * angle.cos(), size * angle.sin())
 }
 
-impl Add for Complex {
-    type Output = Self;
-    fn add(self, other: Self) -> Self {
-        Self(self.0 + other.0, self.1 + other.1)
-    }
-}
-
-impl Mul for Complex {
-    type Output = Self;
-    fn mul(self, other: Self) -> Self {
-        Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
-    }
-}
-
-impl Mul<f64> for Complex {
-    type Output = Self;
-    fn mul(self, factor: f64) -> Self {
-        Self(self.0 * factor, self.1 * factor)
-    }
-}
-
-impl Div for Complex {
-    type Output = Self;
-    fn div(self, other: Self) -> Self {
-        self * Self(other.0, -other.1) * (other.0 * other.0 + other.1 * other.1).recip()
-    }
+fn exp(z: Complex) -> Complex {
+    polar(z.0.exp(), z.1)
 }
 
 /// erfc z, for z near the positive axis.
 fn erfc(z: Complex) -> Complex {
-    let gaussian = (z * z * -1.0).exp() * FRAC_2_SQRT_PI;
+    let gaussian = exp(z * z * -1.0) * FRAC_2_SQRT_PI;
     if z.0 < 2.0 {
         let series = (1..60).rev().fold(ONE, |sum, k| ONE + sum * z * z * (2.0 / f64::from(2 * k + 1)));
         ONE + gaussian * z * series * -1.0
@@ -90,10 +53,10 @@ pub fn seam(terms: &DualTerms, cut: &Cut, first: u128) -> [f64; SEAM_TERMS] {
         let m = first + 2 * index as u128;
         let slope = PI * (Wide::from(m) - edge).to_f64() * sigma / q as f64;
         let saddle = -slope / curve;
-        let fresnel = (I * (TAU / curve)).sqrt() * Complex::polar(1.0, -slope * slope / (2.0 * curve));
-        let window = erfc(ONE * saddle.abs() / Complex(1.0, 2.0 / curve).sqrt());
-        let mut moment = (fresnel * window * if slope > 0.0 { 0.5 } else { -0.5 }, ZERO);
-        let mut bump = ((ONE * (-0.25 * slope * slope) / width).exp() * -side / width.sqrt(), ZERO);
+        let fresnel = (I * (TAU / curve)).sqrt() * polar(1.0, -slope * slope / (2.0 * curve));
+        let taper = erfc(ONE * saddle.abs() / Complex(1.0, 2.0 / curve).sqrt());
+        let mut moment = (fresnel * taper * if slope > 0.0 { 0.5 } else { -0.5 }, ZERO);
+        let mut bump = (exp(ONE * (-0.25 * slope * slope) / width) * -side / width.sqrt(), ZERO);
         let mut value = ZERO;
         for (k, &coefficient) in series.iter().enumerate() {
             value = value + coefficient * moment.0;
@@ -102,6 +65,6 @@ pub fn seam(terms: &DualTerms, cut: &Cut, first: u128) -> [f64; SEAM_TERMS] {
         }
         let rational = ((Wide::from(m) - Wide::from(p) * x0) * x0).over(2 * q).to_turns();
         let angle: Turns = phase + rational + gauss_angle(terms, m);
-        (Complex::polar(2.0 * sigma / (q as f64 * x0.to_f64()).sqrt(), angle.radians()) * value).0
+        (polar(2.0 * sigma / (q as f64 * x0.to_f64()).sqrt(), angle.radians()) * value).0
     })
 }

@@ -1,13 +1,14 @@
 //! The Airy function Ai, to about 1e-15 absolutely.
 
 use super::constants::{AIRY_ASYMPTOTIC, AIRY_NODES};
-use std::f64::consts::{FRAC_PI_4, PI};
+use crate::arithmetic::Turns;
+use std::f64::consts::PI;
 
 /// Ai(−z) is below 1e-18 for z under this.
 pub const NEGLIGIBLE: f64 = -15.0;
 
-/// Ai(−z). `angle` gives (2/3)·z^(3/2) modulo 2π, which a caller may know better than z tells.
-pub fn airy_of_negative(z: f64, angle: impl FnOnce() -> f64) -> f64 {
+/// Ai(−z). `angle` gives (2/3)·z^(3/2) radians, which a caller may know better than z tells.
+pub fn airy_of_negative(z: f64, angle: impl FnOnce() -> Turns) -> f64 {
     if z < NEGLIGIBLE {
         0.0
     } else if z < 12.5 {
@@ -34,12 +35,12 @@ fn near_node(x: f64) -> f64 {
 }
 
 /// DLMF 9.7.9.
-fn oscillating(z: f64, angle: f64) -> f64 {
+fn oscillating(z: f64, angle: Turns) -> f64 {
     let root = z.sqrt();
     let inverse = 1.5 / (z * root);
     let pairs = AIRY_ASYMPTOTIC.chunks_exact(2).rev();
     let step = -inverse * inverse;
     let (even, odd) = pairs.fold((0.0, 0.0), |(even, odd), u| (even * step + u[0], odd * step + u[1]));
-    let (sine, cosine) = (angle - FRAC_PI_4).sin_cos();
+    let (sine, cosine) = (angle - Turns::EIGHTH).sin_cos();
     (cosine * even + sine * odd * inverse) / (PI * root).sqrt()
 }

@@ -2,8 +2,9 @@
 
 use super::airy::{NEGLIGIBLE, airy_of_negative};
 use super::constants::{AIRY_MAIN, AIRY_SHIFT};
-use crate::arithmetic::{Turns, polynomial};
-use std::f64::consts::{PI, SQRT_2};
+use crate::arithmetic::elementary::{cbrt, power};
+use crate::arithmetic::{Turns, Wide, polynomial};
+use std::f64::consts::{PI, SQRT_2, TAU};
 
 /// tξ in radians, below which a term takes the Airy form.
 const AIRY_BELOW: f64 = 500.0;
@@ -19,13 +20,14 @@ pub struct Fold {
 
 impl Fold {
     pub fn new(t: f64) -> Self {
-        let fold = Self { scale: t.cbrt().powi(2), airy_zone: (0.0, 0.0) };
+        let fold = Self { scale: power(cbrt(t), 2), airy_zone: (0.0, 0.0) };
         Self { airy_zone: (0.51 * NEGLIGIBLE / fold.scale, fold.epsilon_at(AIRY_BELOW)), ..fold }
     }
 
     /// The ε = ρ − 1 at which tξ is at least this many radians, and not much more.
+    #[inline(always)]
     pub fn epsilon_at(self, radians: f64) -> f64 {
-        (0.75 * radians / SQRT_2).cbrt().powi(2) / self.scale
+        power(cbrt(0.75 * radians / SQRT_2), 2) / self.scale
     }
 
     /// √(2πt/z′)·Ai(−z), which tends to cos(tξ − π/4)/√b. `phase` gives tξ when that is large.
@@ -36,12 +38,12 @@ impl Fold {
             let terms = series.iter().enumerate().skip(1).rev();
             terms.fold(0.0, |sum, (k, c)| sum * epsilon + k as f64 * c)
         };
-        let (stretch, small) = (polynomial(main_series, epsilon), self.scale.powi(-2));
+        let (stretch, small) = (polynomial(main_series, epsilon), power(self.scale, 2).recip());
         let main = 2.0 * self.scale * epsilon * stretch;
         let shift = small * polynomial(shift_series, epsilon);
         let slope = stretch + epsilon * derivative(main_series) + 0.5 * small / self.scale * derivative(shift_series);
         // (2/3)·main^(3/2) is tξ. The shift is below 2e-6, so two orders in it are enough.
-        let angle = || phase().radians() + shift * main.sqrt() * (1.0 + 0.25 * shift / main);
+        let angle = || phase() + Wide::from(shift * main.sqrt() * (1.0 + 0.25 * shift / main) / TAU).to_turns();
         (PI * self.scale.sqrt() / slope).sqrt() * airy_of_negative(main + shift, angle)
     }
 }

@@ -1,4 +1,4 @@
-//! The special functions that terms are made of: θ, the Airy form at a fold, and Gauss sums.
+//! The special functions that terms are made of: θ, the Airy form at a fold, Weber's corrections, and Gauss sums.
 
 mod airy;
 #[rustfmt::skip]
@@ -6,7 +6,9 @@ mod constants;
 mod fold;
 mod gauss;
 mod theta;
+mod weber;
 
 pub use self::fold::Fold;
 pub use self::gauss::{Fraction, GaussPhase};
 pub use self::theta::{theta_tail, theta_turns};
+pub use self::weber::weber;

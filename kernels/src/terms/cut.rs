@@ -1,6 +1,7 @@
 //! The cut between two neighbouring arcs.
 
 use super::{DualHeight, DualTerms};
+use crate::arithmetic::elementary::power;
 use crate::arithmetic::{Turns, Wide};
 use crate::special::Fraction;
 use std::f64::consts::FRAC_2_SQRT_PI;
@@ -36,7 +37,7 @@ impl Cut {
         let width = (left.q + right.q) as f64 * (0.5 * FRAC_2_SQRT_PI);
         // With u = (x − x₀)/σ, P = exp(−(½ + it)·ln(x/x₀)), less its phase up to u².
         let ratio = width / position as f64;
-        let cubic = height.t * ratio.powi(3);
+        let cubic = height.t * power(ratio, 3);
         let length = match cubic {
             ..2e-4 => 10,
             ..2e-3 => 13,

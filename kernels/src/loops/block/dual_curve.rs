@@ -3,6 +3,7 @@
 use super::Shape;
 use super::constants::{STEP_U, STEP_V};
 use super::setup::{self, Anchor, Curve, power_coefficient};
+use crate::arithmetic::elementary::power;
 use crate::arithmetic::{INVERSES, RECIPROCALS, Turns, Wide};
 use crate::loops::Vectors;
 use crate::special::Fraction;
@@ -109,12 +110,13 @@ impl Curve for Side<'_> {
         if terms.exact {
             // Weber's correction ρ(ρ² − 6)/(48t·b³), which is below 4e-8 here.
             let (rho, step) = (m.to_f64() / terms.rough_fold, 2.0 / terms.rough_fold);
-            let top = [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, step.powi(3)];
-            let mut bottom = [(inverse * terms.rough_fold).powi(3) / (48.0 * TAU * terms.height.t); 7];
+            let top =
+                [rho * (rho * rho - 6.0), (3.0 * rho * rho - 6.0) * step, 3.0 * rho * step * step, power(step, 3)];
+            let mut bottom = [power(inverse * terms.rough_fold, 3) / (48.0 * TAU * terms.height.t); 7];
             continue_power(&mut bottom, -1.5, u, v);
             // The next correction counts only at low t and large ρ, where it is a constant.
             anchor.phase[0] +=
-                56.0 / (46080.0 * TAU) * (rho * inverse * terms.rough_fold).powi(9) / terms.height.t.powi(3);
+                56.0 / (46080.0 * TAU) * power(rho * inverse * terms.rough_fold, 9) / power(terms.height.t, 3);
             for k in 0..bottom.len() {
                 anchor.phase[k] += (0..=k.min(3)).map(|j| top[j] * bottom[k - j]).sum::<f64>();
             }

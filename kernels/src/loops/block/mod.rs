@@ -1,17 +1,33 @@
-//! The block loop: terms whose phase and amplitude are polynomials. RS and α terms share it.
+//! The block loop: terms whose phase and amplitude are polynomials. RS and dual terms share it.
 //!
-//! Each lane walks its own block, outwards from an anchor that it shares with the next lane.
-//! The phase steps by forward differences in 64-bit integers, which wrap at one turn for free.
-//! The higher differences change so slowly that they step only once in a period of several terms.
-//! The integers drift, so after each chunk of steps the [`schedule`] carries in what they lack.
+//! ```text
+//! Σ over a block:   A(i) · cos 2πP(i),   where i counts terms from the block's anchor
+//! ```
 //!
-//! A term is found as cos 2πx = 2cos² πx − 1. Each step adds half a turn and flips the sign,
-//! so the −1 and any bias of the polynomial cancel in pairs. The amplitude is applied once a
-//! chunk, to repeated partial sums of the cosines (summation by parts). In some shapes the second
-//! sum is [geometric](shape::Degrees::geometric).
+//! A and P are Taylor polynomials. Since i is an integer, P's coefficients matter only modulo 1.
+//! `plain.rs` evaluates both by Horner's rule, in a dozen lines. That would cost some twenty
+//! multiplications a term besides the cosine. The tuned form spends none:
 //!
-//! The loop is pipelined by hand: a group of terms is in flight, each at its own stage, so that
-//! the adders and the multipliers stay busy within sixteen registers.
+//! - **The phase steps by forward differences** in 64-bit integers, which wrap at one turn for free.
+//!   These are its *levels*. The higher ones change so slowly that they step only once in a *period*
+//!   of several terms. Each lane walks half a block, outwards from an anchor that it shares with the
+//!   next lane.
+//! - **Chunks keep the integers true.** They hold only P's low orders, and those are rounded, so they
+//!   drift. After each *chunk* of up to 128 steps, the [`schedule`] carries in what they lack.
+//! - **The cosine is a square**: cos 2πx = 2cos² πx − 1, which needs no test of the quadrant. Each step
+//!   adds half a turn and flips the sign, so the −1 and any bias of the polynomial cancel in pairs.
+//! - **The amplitude is applied once a chunk**, to repeated partial sums of the cosines. This is
+//!   summation by parts. In some shapes the second sum is [geometric](shape::Degrees::geometric).
+//! - **The loop is pipelined by hand.** A *group* of four terms is in flight, each at its own stage, so
+//!   that the adders and the multipliers stay busy within sixteen registers.
+//!
+//! | File | Its job |
+//! |---|---|
+//! | `shape.rs` | The nine sets of degrees that the loop is compiled for, and the error of each |
+//! | `setup.rs` | Picks the cheapest shape that is accurate, and cuts a range into block sets |
+//! | `rs_curve.rs`, `dual_curve.rs` | The Taylor coefficients at an anchor, for each kind of term |
+//! | `schedule.rs`, `basis.rs` | The carries and weights of each chunk, and the matrices behind them |
+//! | `avx2.rs` | The inner loop in assembly |
 
 #[cfg(target_arch = "x86_64")]
 pub mod avx2;
@@ -19,6 +35,8 @@ mod basis;
 #[rustfmt::skip]
 mod constants;
 pub mod dual_curve;
+#[cfg(test)]
+pub mod plain;
 mod rs_curve;
 mod schedule;
 pub mod setup;

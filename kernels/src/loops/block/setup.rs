@@ -1,6 +1,7 @@
 //! Cuts a range of terms into block sets for the block loop, and sets each block set up.
 
 use super::{BlockSet, DIFFERENCES, ORDERS, SHAPES, Shape, first_responses};
+use crate::arithmetic::elementary::{exp, ln, power};
 use crate::arithmetic::{CompensatedSum, INVERSES, Turns, power_of_two};
 use crate::loops::Vectors;
 use crate::loops::hints::unrolled;
@@ -57,7 +58,7 @@ fn fits(curve: &impl Curve, i: u64, shape: &Shape) -> bool {
         shape.amplitude.error(shape.chunk, distance, size) / AMPLITUDE_TOLERANCE
     };
     // The two errors are a quarter of a turn apart.
-    phase <= 1.0 && phase.powi(2) + amplitude().powi(2) <= 1.0
+    phase <= 1.0 && power(phase, 2) + power(amplitude(), 2) <= 1.0
 }
 
 /// The first of these shapes that fits at `i`.
@@ -68,14 +69,14 @@ fn cheapest(curve: &impl Curve, i: u64, mut shapes: Range<usize>) -> Option<usiz
 /// The steps, in whole chunks, that a lane may take in a block set that starts at `i`.
 fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
     // The logarithm of the share of the distance at which a term of this order and size reaches a limit.
-    let within = |limit: f64, order: usize, size: f64| f64::ln(limit / size) * INVERSES[order];
+    let within = |limit: f64, order: usize, size: f64| ln(limit / size) * INVERSES[order];
     let phase = |limit: f64, order: usize| within(limit, order, curve.phase_bound(i, order));
     let order = shape.amplitude.block + 1;
-    let share = within(BLOCK_SHARE * AMPLITUDE_TOLERANCE, order, power_coefficient(curve.amplitude_exponent(i), order))
-        .min(phase(BLOCK_SHARE * PHASE_TOLERANCE, shape.phase.block + 1))
-        .min(phase(FLOATING_TURNS, shape.phase.chunk + 1))
-        .exp();
-    ((share * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
+    let log_share =
+        within(BLOCK_SHARE * AMPLITUDE_TOLERANCE, order, power_coefficient(curve.amplitude_exponent(i), order))
+            .min(phase(BLOCK_SHARE * PHASE_TOLERANCE, shape.phase.block + 1))
+            .min(phase(FLOATING_TURNS, shape.phase.chunk + 1));
+    ((exp(log_share) * curve.distance(i)) as usize).min(shape.reach) / shape.chunk * shape.chunk
 }
 
 /// The first index of the range from which `holds` does, or the range's end. Unless `exact`, it

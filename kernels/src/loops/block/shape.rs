@@ -1,5 +1,6 @@
 //! The degrees and lengths that the block loop is compiled for, and the errors that follow.
 
+use crate::arithmetic::elementary::power;
 use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 /// One more than the highest degree of any shape.
@@ -104,13 +105,13 @@ impl Degrees {
     #[inline]
     pub fn error(&self, chunk: usize, distance: f64, size: impl Fn(usize) -> f64) -> f64 {
         let (length, inverse) = ((chunk - 1) as f64, distance.recip());
-        let term = |order: usize, unit: f64| size(order) * (unit * inverse).powi(order as i32);
+        let term = |order: usize, unit: f64| size(order) * power(unit * inverse, order);
         let derivative = |order: usize, unit: f64| term(order, unit) * DIFFERENCES[order][order] as f64;
         // The first Chebyshev term that is dropped. A lane's last chunk may overhang its block.
         let mut error = 2.0 * term(self.chunk + 1, 0.25 * length) * (1.0 + (self.chunk + 1) as f64 * length * inverse);
         if self.geometric() {
             // The ratio gives most of the cubic term too. The schedule's fit misses by a few per cent.
-            error *= 1.05 - 2.0 / 3.0 * size(2).powi(2) / (size(1) * size(3));
+            error *= 1.05 - 2.0 / 3.0 * power(size(2), 2) / (size(1) * size(3));
         }
         if self.chebyshev < self.block {
             // The next basis polynomial is the size of Bernoulli's.

@@ -1,15 +1,27 @@
-//! α terms, and the dual terms of any arc, one at a time by the paper's identity (72).
+//! The per-term loop: α terms, and the dual terms of any arc, one at a time by the paper's identity (72).
 //!
-//! With x proportional to ρ − 1, the phase in turns is √x·x·G(x) and the amplitude is
-//! proportional to (√x·√(2+ε))^(-1/2). One square root serves both. The logarithm of (72) is
-//! inside the series G, whose leading coefficients are pairs of doubles.
+//! ```text
+//! term = scale · cos(ψ + κ)/√b,   or for both sides   scale · 2·cos κ·cos ψ/√b
+//! ψ = tξ − π/4,   tξ = 2π·√x·x·G(x),   b = √(ε·(2 + ε)),   x proportional to ε = ρ − 1
+//! ```
+//!
+//! The logarithm of (72) is inside the series G, and ψ and b both take Weber's corrections.
+//! `plain.rs` is that in a dozen lines. The tuned form differs in four ways:
+//! - Only G's leading coefficients are pairs of doubles. The rest add less than a turn, and are single.
+//! - One square root, √x, serves the phase and the amplitude. A residual restores its lost bits.
+//! - The carrier κ steps by differences in 64-bit integers, which wrap at one turn for free.
+//! - Where ε is small and the phase large, a *lean* form takes the first correction alone, and
+//!   gets (2 + ε)^(-1/4) from a short series in place of a second root.
 
 #[rustfmt::skip]
 mod constants;
+#[cfg(test)]
+pub mod plain;
 pub mod setup;
 
 use super::cosine::{SQUARE_MEAN, SQUARE_SCALE, TURNS_SCALE, cosine_of_turns, half_cosine};
 use crate::arithmetic::Turns;
+use crate::arithmetic::elementary::power;
 use crate::simd::{MAX_LANES, Vector};
 use crate::terms::Output;
 use std::f64::consts::TAU;
@@ -123,7 +135,7 @@ fn terms<V: Vector, const LEAN: bool, const BOTH: bool>(run: &DualRun, mut outpu
     if LEAN {
         let b_over_root = (2.0 * run.epsilon_scale).sqrt();
         scale /= b_over_root.sqrt();
-        weber = -5.0 / (48.0 * TAU) * run.inverse_height / b_over_root.powi(3);
+        weber = -5.0 / (48.0 * TAU) * run.inverse_height / power(b_over_root, 3);
     }
     let [mut carrier, mut slope, curve] = carriers::<V>(run.carrier);
     let mut x = V::ramp(run.first, run.step);

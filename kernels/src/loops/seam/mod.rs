@@ -3,9 +3,15 @@
 //! With u = (x − x₀)/σ, an index contributes ∫ P(u)·exp(i(slope·u + curve·u²/2))·(taper − step) du.
 //! The moments of that integral follow a three-term recurrence from one complex erfc. A Gaussian
 //! is a factor of them all, and is applied last.
+//!
+//! `plain.rs` is that for one index at a time. The tuned form differs in two ways. The eight indices
+//! share their lanes' work, so all that depends on `curve` alone is computed once. And the
+//! exponential and the cosine are polynomials, so that no lane leaves the vector.
 
 #[rustfmt::skip]
 mod constants;
+#[cfg(test)]
+pub mod plain;
 pub mod setup;
 
 use self::constants::{ERFC, ERFC_POLE, EXP2};

@@ -1,6 +1,20 @@
-//! RS terms one at a time, from a table of ln n in two doubles and of 1/√n.
+//! The table loop: RS terms one at a time, from a table of ln n in two doubles and of 1/√n.
+//!
+//! ```text
+//! Σ over stretches, Σ over a stretch's rows:   scale · (1/√n) · cos 2π((t/2π)·ln n − phase)
+//! ```
+//!
+//! `plain.rs` is that in a dozen lines. The tuned form differs in four ways:
+//! - The phase is a product of two pairs of doubles, not of wide numbers. A fused multiply-add
+//!   takes the whole turns out of the leading product before it is rounded.
+//! - The cosine is the polynomial of [`cosine`](super::cosine), whose scale is applied once, at the end.
+//! - A term is one long chain of operations, so a [`Pipeline`] keeps three of them in flight.
+//! - Stretches may be short. A pack of rows that several of them share is computed once, with a
+//!   phase and a scale for each lane.
 
 pub mod log_table;
+#[cfg(test)]
+pub mod plain;
 pub mod setup;
 
 use super::cosine::{TURNS_SCALE, TurnsConstants, cosine_of_turns};

@@ -11,6 +11,7 @@
 mod constants;
 
 use self::constants::PRIME_LOGS;
+use crate::arithmetic::elementary::atan2;
 use crate::arithmetic::{CompensatedSum, in_default_mode};
 use crate::dispatch::Kernels;
 use crate::error::Error;
@@ -169,7 +170,7 @@ impl<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> Parts<DIVISOR
         let mut primes = [(0.0, 0.0); PRIME_LOGS.len()];
         let greatest = divisors.last().map_or(0, |divisor| divisor.value);
         for (index, &(prime, _)) in self.factors.iter().enumerate().filter(|(_, (prime, _))| *prime <= greatest) {
-            let (sine, cosine) = (-(terms.cycles * PRIME_LOGS[index]).to_turns()).radians().sin_cos();
+            let (sine, cosine) = (-(terms.cycles * PRIME_LOGS[index]).to_turns()).sin_cos();
             let size = (prime as f64).sqrt().recip();
             primes[index] = (size * cosine, size * sine);
         }
@@ -181,7 +182,7 @@ impl<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> Parts<DIVISOR
         }
         for (stretches, [a, b]) in stretches.rchunks_mut(2).zip(sums.as_chunks().0) {
             let (real, imaginary) = (f64x2::from_array([a.0, b.0]), f64x2::from_array([a.1, b.1]));
-            let phases = (imaginary.atan2(real) / TAU + terms.phase.fraction()).to_array();
+            let phases = (atan2(imaginary, real) / TAU + terms.phase.fraction()).to_array();
             let scales = (2.0 * (real * real + imaginary * imaginary).sqrt()).to_array();
             for (lane, stretch) in stretches.iter_mut().rev().enumerate() {
                 (stretch.phase, stretch.scale) = (phases[lane], scales[lane]);

@@ -1,0 +1,47 @@
+//! Complex numbers, for scalar code.
+
+use std::ops::{Add, Div, Mul};
+
+/// The real part and the imaginary part.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Complex(pub f64, pub f64);
+
+impl Complex {
+    /// The principal square root, for a number other than 0 whose real part is not negative.
+    pub fn sqrt(self) -> Self {
+        let real = (0.5 * ((self.0 * self.0 + self.1 * self.1).sqrt() + self.0)).sqrt();
+        Self(real, 0.5 * self.1 / real)
+    }
+}
+
+impl Add for Complex {
+    type Output = Self;
+    #[inline]
+    fn add(self, other: Self) -> Self {
+        Self(self.0 + other.0, self.1 + other.1)
+    }
+}
+
+impl Mul for Complex {
+    type Output = Self;
+    #[inline]
+    fn mul(self, other: Self) -> Self {
+        Self(self.0 * other.0 - self.1 * other.1, self.0 * other.1 + self.1 * other.0)
+    }
+}
+
+impl Mul<f64> for Complex {
+    type Output = Self;
+    #[inline]
+    fn mul(self, factor: f64) -> Self {
+        Self(self.0 * factor, self.1 * factor)
+    }
+}
+
+impl Div for Complex {
+    type Output = Self;
+    #[inline]
+    fn div(self, other: Self) -> Self {
+        self * Self(other.0, -other.1) * (other.0 * other.0 + other.1 * other.1).recip()
+    }
+}

@@ -1,0 +1,100 @@
+//! Holds each backend's tuned loops equal to their plain versions, behind the same set-up.
+
+use super::{Kernels, portable};
+use crate::arithmetic::Turns;
+use crate::backend::Backend;
+use crate::loops::block::dual_curve::Side;
+use crate::loops::block::setup::{self, Curve};
+use crate::loops::{Loops, Vectors, block, per_term, seam, table};
+use crate::special::Fraction;
+use crate::terms::{Cut, DualHeight, DualTerms, RsTerms, Sides};
+use std::ops::Range;
+
+/// The portable backend, with a plain version in place of each loop whose inputs it shares.
+static PLAIN: Loops =
+    Loops { table: table::plain::run, dual: per_term::plain::run, seam: seam::plain::run, ..portable::LOOPS };
+
+/// Two Farey neighbours.
+const LEFT: Fraction = Fraction { p: 7, q: 3 };
+const RIGHT: Fraction = Fraction { p: 5, q: 2 };
+
+fn plain() -> Kernels {
+    // SAFETY: the plain and the portable loops need no feature of the CPU.
+    Kernels { backend: Backend::Portable, vectors: Some(unsafe { Vectors::new(&PLAIN) }) }
+}
+
+/// Checks each backend's values, to a tolerance that is relative to the largest.
+#[track_caller]
+fn assert_each_backend_gives(expected: &[f64], tolerance: f64, values: impl Fn(Kernels) -> Vec<f64>) {
+    let size = expected.iter().fold(0.0, |size, value| value.abs().max(size));
+    for backend in Backend::available().filter(|&backend| backend != Backend::Scalar) {
+        let found = values(Kernels::new(backend).unwrap());
+        assert_eq!(found.len(), expected.len());
+        for (i, (found, expected)) in found.iter().zip(expected).enumerate() {
+            assert!((found - expected).abs() < tolerance * size, "{backend}, value {i}: {found} and {expected}");
+        }
+    }
+}
+
+#[track_caller]
+fn assert_equal_to_plain(tolerance: f64, values: impl Fn(Kernels) -> Vec<f64>) {
+    assert_each_backend_gives(&values(plain()), tolerance, values);
+}
+
+#[test]
+fn the_table_loop_equals_its_plain_version() {
+    let terms = RsTerms::new(1e12).unwrap();
+    assert_equal_to_plain(1e-14, |kernels| {
+        let mut values = vec![0.0; 300];
+        terms.fill(kernels, 4000, &mut values).unwrap();
+        values
+    });
+    assert_equal_to_plain(1e-14, |kernels| vec![terms.sum(kernels, 1..5000).unwrap()]);
+}
+
+#[test]
+fn the_per_term_loop_equals_its_plain_version() {
+    for (t, sides) in [(1e9, Sides::Below), (1e9, Sides::Both), (1e20, Sides::Above), (1e20, Sides::Both)] {
+        let height = DualHeight::new(&RsTerms::new(t).unwrap());
+        let terms = DualTerms::new(&height, LEFT, RIGHT, Turns(0));
+        assert_equal_to_plain(2e-14, |kernels| {
+            let mut values = vec![0.0; 300];
+            terms.run(kernels, 0..300, sides, false, Some(&mut values));
+            values
+        });
+    }
+}
+
+#[test]
+fn the_seam_loop_equals_its_plain_version() {
+    let height = DualHeight::new(&RsTerms::new(1e14).unwrap());
+    let cut = Cut::new(&height, Cut::position(&height, LEFT, RIGHT), LEFT, RIGHT);
+    for (fraction, neighbour) in [(LEFT, RIGHT), (RIGHT, LEFT)] {
+        let terms = DualTerms::new(&height, fraction, neighbour, Turns(0));
+        assert_equal_to_plain(2e-14, |kernels| cut.corrections(kernels, &terms).1.to_vec());
+    }
+}
+
+/// Checks the first block of each shape that fits within the range, and returns how many did.
+fn check_each_shape(curve: &impl Curve, range: Range<u64>) -> usize {
+    let boundaries = setup::boundaries(curve, range);
+    for (&(first, steps), shape) in boundaries.iter().rev().zip(block::SHAPES.iter().rev()) {
+        let block = first..first + 2 * steps;
+        let expected: Vec<_> = block::plain::terms(curve, block.clone(), shape).collect();
+        assert_each_backend_gives(&expected, 2e-13, |kernels| {
+            let mut values = vec![0.0; expected.len()];
+            setup::run(kernels.vectors.unwrap(), curve, block.clone(), Some(&mut values));
+            values
+        });
+    }
+    boundaries.len()
+}
+
+#[test]
+fn each_shape_of_the_block_loop_equals_its_plain_version() {
+    let terms = RsTerms::new(1e20).unwrap();
+    assert_eq!(check_each_shape(&terms, 1..terms.last()), block::SHAPES.len());
+    let height = DualHeight::new(&terms);
+    let side = Side { terms: &DualTerms::new(&height, LEFT, RIGHT, Turns(0)), sides: Sides::Above };
+    assert_eq!(check_each_shape(&side, 100..terms.last()), block::SHAPES.len());
+}
