@@ -10,15 +10,26 @@
 //! ```
 
 mod cases;
+mod dual;
+mod rs;
+mod subject;
 
-use self::cases::{Case, Loop, Outcome};
+use self::cases::Case;
+use self::subject::{Family, Outcome, Random};
 use crate::{Backend, Error, Evaluator, Height, Kernels, Result, RsTerms};
+use hardyz_kernels::internal::in_default_mode;
 use rand::SeedableRng;
-use rand::rngs::Xoshiro256PlusPlus;
 
-/// The most that a term may err, over its amplitude. A sum is measured against the root of the
-/// sum of its squared amplitudes.
-const TOLERANCE: f64 = 2e-13;
+/// Every kind of sum that is checked.
+///
+/// A new loop within one of these needs only a name, where its file matches on the list of loops.
+/// Cases then go to it and to its boundaries. A new kind of sum implements `Subject`, and is listed here.
+const FAMILIES: &[Family] =
+    &[rs::TERMS, rs::WHEELS, dual::ALPHAS, dual::ALPHAS_WITHOUT_BLOCKS, dual::ARCS, dual::BLOCKED_ARCS, dual::SEAMS];
+
+/// The name for a sum that crosses from one loop to another, whose error belongs to no one of them.
+const BOUNDARY: &str = "boundary";
+/// The most random cases for a loop. They are all drawn before any runs, and take a few hundred bytes each.
 const MAX_CASES: usize = 100_000;
 
 /// What to check.
@@ -43,7 +54,7 @@ impl Options {
         Self { seed, ..self }
     }
 
-    /// The random cases for each loop, besides the seams: 200 by default, and 100,000 at most.
+    /// The random cases for each loop, besides its boundaries: 200 by default, and 100,000 at most.
     pub fn cases(self, cases: usize) -> Self {
         Self { cases, ..self }
     }
@@ -65,9 +76,10 @@ impl Options {
 pub struct Report {
     /// The backend.
     pub backend: Backend,
-    /// The loop.
+    /// The loop that really ran. Terms left to scalar code are under `scalar-fallback`, and sums that
+    /// cross from one loop to another are under `boundary`.
     pub kernel: &'static str,
-    /// The runs of terms that were tried.
+    /// The ranges of terms that it took part in.
     pub cases: usize,
     /// The worst error of a single term or a sum, relative to its size.
     pub worst_error: f64,
@@ -91,22 +103,63 @@ impl Report {
 /// If an option is beyond its limit, or the call is cancelled. A loop that fails is no error: see
 /// [`Report::passed`].
 pub fn run(evaluator: &Evaluator, options: &Options) -> Result<Vec<Report>> {
-    check(evaluator, options, &Case::run)
+    in_default_mode(|| check(evaluator, options, &|case, kernels| case.subject.run(kernels, case.range.clone())))
 }
 
-/// The worst relative error, and the place of its term, or none for the sum.
-fn worst(outcome: &Outcome, reference: &Outcome, scales: &Outcome) -> (f64, Option<usize>) {
-    // `min` turns a NaN into the greatest error.
-    let error = |value: f64, right: f64, scale: f64| ((value - right).abs() / scale).min(f64::MAX);
-    let terms =
-        (0..reference.terms.len()).map(|i| (error(outcome.terms[i], reference.terms[i], scales.terms[i]), Some(i)));
-    terms.fold((error(outcome.sum, reference.sum, scales.sum), None), |a, b| if b.0 > a.0 { b } else { a })
+/// The worst error that one loop made in one case.
+struct Finding {
+    backend: Backend,
+    kernel: &'static str,
+    /// Relative to the size of the term or sum.
+    error: f64,
+    /// The term's place in the case, or none for the sum.
+    term: Option<usize>,
 }
 
+/// Compares one backend's outcome with the reference's, and lays each error on the loop that made it.
+fn findings(case: &Case, kernels: Kernels, [outcome, reference, sizes]: [&Outcome; 3]) -> Vec<Finding> {
+    let finding = |kernel: &'static str, term: Option<usize>| {
+        let [value, right, size] = [outcome, reference, sizes].map(|each| term.map_or(each.sum, |i| each.terms[i]));
+        // `min` turns a NaN into the greatest error. An empty sum has no size, and must be exact.
+        let error = if value == right { 0.0 } else { ((value - right).abs() / size).min(f64::MAX) };
+        Finding { backend: kernels.backend(), kernel, error, term }
+    };
+    let loops = case.subject.loops(kernels, case.range.clone());
+    let mut findings = vec![finding(if let [(_, only)] = loops[..] { only } else { BOUNDARY }, None)];
+    for (range, kernel) in loops {
+        for term in range.map(|term| finding(kernel, Some((term - case.range.start) as usize))) {
+            match findings.iter_mut().find(|worst| worst.kernel == kernel) {
+                Some(worst) if term.error > worst.error => *worst = term,
+                Some(_) => {}
+                None => findings.push(term),
+            }
+        }
+    }
+    findings
+}
+
+/// Counts a finding in the report on its loop.
+fn record(reports: &mut Vec<Report>, case: &Case, Finding { backend, kernel, error, term }: Finding) {
+    let place = reports.iter().position(|report| (report.backend, report.kernel) == (backend, kernel));
+    let place = place.unwrap_or_else(|| {
+        let tolerance = case.subject.tolerance();
+        reports.push(Report { backend, kernel, cases: 0, worst_error: 0.0, worst_case: String::new(), tolerance });
+        reports.len() - 1
+    });
+    let report = &mut reports[place];
+    report.cases += 1;
+    if report.cases == 1 || error > report.worst_error {
+        let what = term.map_or("the sum".into(), |i| format!("term {i}"));
+        report.worst_case = format!("t = {}, {}, {what}", case.t, case.subject.describe(case.range.clone()));
+        report.worst_error = error;
+    }
+}
+
+/// [`run`], with `compute` in place of the vector loops, so that a test can plant a fault.
 fn check(
     evaluator: &Evaluator,
     options: &Options,
-    subject: &(dyn Fn(&Case, Kernels) -> Result<Outcome> + Sync),
+    compute: &(dyn Fn(&Case, Kernels) -> Result<Outcome> + Sync),
 ) -> Result<Vec<Report>> {
     if options.cases > MAX_CASES {
         return Err(Error::range(format!("at most {MAX_CASES} cases can be asked for, not {}", options.cases)));
@@ -118,73 +171,31 @@ fn check(
     let backends = options.backend.map_or_else(|| vectors.collect(), |backend| vec![backend]);
     let kernels = backends.into_iter().map(Kernels::new).collect::<std::result::Result<Vec<_>, _>>()?;
     let (scalar, watch) = (Kernels::new(Backend::Scalar)?, evaluator.watch());
-    let mut random = Xoshiro256PlusPlus::seed_from_u64(options.seed);
-    let mut reports = Vec::new();
-    for (place, kind) in Loop::ALL.into_iter().enumerate() {
-        let cases = Case::all(kind, options.height, options.cases, &mut random);
-        let share = |place: usize| place as f64 / Loop::ALL.len() as f64;
+    let (mut random, mut reports) = (Random::seed_from_u64(options.seed), Vec::new());
+    for (place, family) in FAMILIES.iter().enumerate() {
+        // One backend places the cases, so that a seed gives the same ones on every CPU.
+        let cases = cases::all(family, options.height, options.cases, Kernels::new(Backend::Portable)?, &mut random)?;
+        let share = |place: usize| place as f64 / FAMILIES.len() as f64;
         let context = evaluator.context(&watch).part(share(place), share(place + 1));
-        let errors = context.map(cases.len(), 1e9, |i| {
-            let (reference, scales) = (cases[i].run(scalar)?, cases[i].scales());
-            let error = |&kernels: &Kernels| Ok(worst(&subject(&cases[i], kernels)?, &reference, &scales));
-            kernels.iter().map(error).collect::<Result<Vec<_>>>()
+        // The cost is only to say that the work is worth all the threads.
+        let found = context.map(cases.len(), 1e9, |i| {
+            let (case, mut found) = (&cases[i], Vec::new());
+            let (reference, sizes) =
+                (case.subject.run(scalar, case.range.clone())?, case.subject.sizes(case.range.clone()));
+            for &kernels in &kernels {
+                found.extend(findings(case, kernels, [&compute(case, kernels)?, &reference, &sizes]));
+            }
+            Ok(found)
         })?;
-        for (column, kernels) in kernels.iter().enumerate() {
-            let found = errors.iter().map(|row| row[column]).zip(&cases).max_by(|a, b| a.0.0.total_cmp(&b.0.0));
-            reports.extend(found.map(|((worst_error, term), case)| Report {
-                backend: kernels.backend(),
-                kernel: kind.name(),
-                cases: cases.len(),
-                worst_error,
-                worst_case: format!("{case}, {}", term.map_or("the sum".into(), |i| format!("term {i}"))),
-                tolerance: TOLERANCE,
-            }));
+        for (case, found) in cases.iter().zip(found) {
+            found.into_iter().for_each(|finding| record(&mut reports, case, finding));
         }
     }
-    reports.sort_by_key(|report| Backend::ALL.iter().position(|&backend| backend == report.backend));
+    let is_no_loop = |report: &Report| [BOUNDARY, subject::FALLBACK].contains(&report.kernel);
+    reports
+        .sort_by_key(|report| (Backend::ALL.iter().position(|&backend| backend == report.backend), is_no_loop(report)));
     Ok(reports)
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The loops that fail when a fault is planted in one loop of the portable backend.
-    fn failures(kind: Loop, fault: fn(&mut Outcome)) -> Vec<(Backend, &'static str)> {
-        let faulty = move |case: &Case, kernels: Kernels| {
-            let mut outcome = case.run(kernels)?;
-            if case.kind == kind && kernels.backend() == Backend::Portable {
-                fault(&mut outcome);
-            }
-            Ok(outcome)
-        };
-        let options = Options::default().cases(2).height(Height::from(10_000_000_000));
-        let reports = check(&Evaluator::new().unwrap(), &options, &faulty).unwrap();
-        reports.iter().filter(|report| !report.passed()).map(|report| (report.backend, report.kernel)).collect()
-    }
-
-    #[test]
-    fn catches_two_faults_that_cancel_in_the_sum() {
-        let found = failures(Loop::RsTable, |outcome| {
-            if let [first, second, ..] = &mut outcome.terms[..] {
-                (*first, *second) = (*first + 1e-13, *second - 1e-13);
-            }
-        });
-        assert_eq!(found, [(Backend::Portable, "rs-table")]);
-    }
-
-    #[test]
-    fn catches_a_sum_that_drops_the_term_after_a_whole_vector() {
-        let found = failures(Loop::AlphaTerm, |outcome| {
-            if outcome.terms.len() == 9 {
-                outcome.sum -= outcome.terms[8];
-            }
-        });
-        assert_eq!(found, [(Backend::Portable, "alpha-term")]);
-    }
-
-    #[test]
-    fn catches_a_nan() {
-        assert_eq!(failures(Loop::Seam, |outcome| outcome.terms[3] = f64::NAN), [(Backend::Portable, "seam")]);
-    }
-}
+mod tests;

@@ -100,7 +100,7 @@ pub enum Command {
         /// The seed of the random cases
         #[arg(long, value_name = "S", default_value_t = 1)]
         seed: u64,
-        /// Random cases for each loop, besides the seams
+        /// Random cases for each loop, besides its boundaries
         #[arg(long, value_name = "N", default_value_t = 200)]
         cases: usize,
         /// Only this height, from 1000 up
