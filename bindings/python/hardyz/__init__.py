@@ -4,14 +4,16 @@
 >>> round(hardyz.z("1e12"), 10)
 4.3088333548
 
-A height may be a float, int, str, Decimal, Fraction or mpmath.mpf, and is not rounded. Bad input
-raises ValueError or TypeError. Error estimates are tested, not proved.
+A height may be a float, int, str, Decimal, Fraction, mpmath.mpf, Zero or GramPoint, and is not
+rounded, whether it is alone or in a list, an array or a data frame. Bad input raises ValueError or
+TypeError. Error estimates are tested, not proved.
 """
 
 from ._native import VERSION as __version__
-from ._native import DoubtError, theta, z, zeta
-from ._points import GramPoint, Zero, count, gram, plot, read_heights, z_grid, zeros, zeros_between
+from ._native import DoubtError, count, theta, z, zeta
+from ._points import gram, plot, read_heights, z_grid, zeros, zeros_between
 from ._raw import Cpu, Measurement, Report, alpha_sum, alpha_terms, cpu, omega, rs_sum, rs_terms, validate
+from ._records import GramPoint, Zero, as_list
 
 __all__ = [
     "Cpu",
@@ -23,6 +25,7 @@ __all__ = [
     "__version__",
     "alpha_sum",
     "alpha_terms",
+    "as_list",
     "count",
     "cpu",
     "gram",

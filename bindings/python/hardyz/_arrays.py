@@ -1,14 +1,18 @@
-"""z, theta and zeta for arrays, and z on a cluster."""
+"""z, theta, zeta and count for arrays, and z on a cluster.
+
+The native half calls these in the default floating-point mode, for whatever is not a single number.
+"""
 
 from __future__ import annotations
 
 import itertools
-from collections.abc import Callable, Sequence
+import math
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from . import _cluster, _native, _numbers
+from . import _cluster, _heights, _native, _numbers
 
 if TYPE_CHECKING:
     from ._types import Executor, Flat, Floats
@@ -17,29 +21,17 @@ if TYPE_CHECKING:
 _RUN = 1 << 20
 
 
-def _flatten(t: Any) -> tuple[Any, Flat]:
-    """Which heights are numbers rather than NaN, and those heights, unrounded."""
-    if not (hasattr(t, "__array__") or isinstance(t, Sequence)) or isinstance(t, bytes | bytearray):
-        raise TypeError(f"a height must be a real number, a str or an array, not {type(t).__name__}")
-    # A list may mix integers and floats, which a common dtype would round.
-    array = np.asarray(t) if hasattr(t, "__array__") else np.asarray(t, dtype=object)
-    kind = array.dtype.kind
-    if kind not in "biufOUT":
-        raise TypeError(f"heights must be real, not {array.dtype}")
-    present = np.asarray(array == array) & ~np.ma.getmaskarray(t if np.ma.isMaskedArray(t) else array)
-    numbers = array[present]
-    small = kind in "iu" and bool(np.all((numbers < 2**53) & (numbers.astype(np.float64) > -(2**53))))
-    if small or kind == "b" or (kind == "f" and array.itemsize <= 8):
-        return present, np.ascontiguousarray(numbers, dtype=np.float64)
-    return present, list(numbers)
+def _runs(flat: Flat) -> list[Flat]:
+    return [flat[start : start + _RUN] for start in range(0, len(flat), _RUN)]
 
 
-def _columns(t: Any, width: int, rows: Callable[[Flat], Floats], run: int | None = _RUN) -> list[Floats]:
-    """Each column of the rows, in the shape of t, with NaN where t has it."""
-    present, flat = _flatten(t)
-    runs = [flat] if run is None else [flat[start : start + run] for start in range(0, len(flat), run)]
-    table = np.concatenate([np.empty(0), *map(rows, runs)]).reshape(-1, width)
-    columns = [np.full(np.shape(present), np.nan) for _ in range(width)]
+def _columns(t: Any, width: int, rows: Callable[[Flat], Floats], in_runs: bool = True) -> list[Any]:
+    """Each column of the rows, in the shape of t, with NaN where t has no height."""
+    if _numbers.is_missing(t):
+        return [math.nan] * width
+    present, flat = _heights.flatten(t)
+    table = np.concatenate([np.empty(0), *map(rows, _runs(flat) if in_runs else [flat])]).reshape(-1, width)
+    columns = [np.full(present.shape, np.nan) for _ in range(width)]
     for column, values in zip(columns, table.T, strict=True):
         column[present] = values
     return columns
@@ -54,11 +46,11 @@ def z(t: Any, with_error: bool, check: bool, executor: Executor | None, parts: i
             raise ValueError("parts= needs an executor")
         values, errors = _columns(t, 2, _native.Settings(**settings).z)
         return (values, errors) if with_error else values
-    count = _cluster.shares(executor, parts)
+    count = _cluster.part_count(executor, parts)
     if (height := _numbers.text(t)) is not None:
         _native.theta(height)  # Refuses a bad height here, not on each worker.
-        shares = _cluster.run(executor, "part", [(height, index + 1, count) for index in range(count)], settings)
-        value, error = _native.merge(shares)
+        done = _cluster.run(executor, "part", [(height, index + 1, count) for index in range(count)], settings)
+        value, error = _native.merge(done)
         return (value, error) if with_error else value
 
     def spread(flat: Flat) -> Floats:
@@ -66,16 +58,31 @@ def z(t: Any, with_error: bool, check: bool, executor: Executor | None, parts: i
         calls = [(flat[start:stop],) for start, stop in itertools.pairwise(ends)]
         return np.concatenate([np.empty(0), *_cluster.run(executor, "z", calls, settings)])
 
-    values, errors = _columns(t, 2, spread, run=None)
+    values, errors = _columns(t, 2, spread, in_runs=False)
     return (values, errors) if with_error else values
 
 
 def zeta(t: Any, with_error: bool, settings: Any) -> Any:
     real, imaginary, errors = _columns(t, 3, _native.Settings(**(settings or {})).zeta)
-    values = np.asarray(real + 1j * imaginary)
+    values = complex(real, imaginary) if isinstance(real, float) else np.asarray(real + 1j * imaginary)
     return (values, errors) if with_error else values
 
 
 def theta(t: Any, with_error: bool, reduced: bool) -> Any:
     values, errors = _columns(t, 2, lambda flat: _native.Settings.theta(flat, reduced))
     return (values, errors) if with_error else values
+
+
+def count(t: Any, settings: Any) -> Any:
+    if _numbers.is_missing(t):
+        return math.nan
+    evaluator = _native.Settings(**(settings or {}))
+    present, flat = _heights.flatten(t)
+    counts = [number for run in _runs(flat) for number in evaluator.counts(run)]
+    # The dtype must hold every count exactly, and NaN too if a height is missing.
+    dtype, limit = (np.int64, 2**63 - 1) if present.all() else (np.float64, 2**53)
+    result = np.empty(present.shape, dtype if max(counts, default=0) <= limit else object)
+    result[present] = np.array(counts, result.dtype)
+    if not present.all():
+        result[~present] = math.nan
+    return result

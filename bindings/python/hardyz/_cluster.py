@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import operator
 import time
+import uuid
 from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -15,7 +16,7 @@ if TYPE_CHECKING:
 _MAX_PARTS = 1_000_000
 
 
-def shares(executor: Executor, parts: int | None) -> int:
+def part_count(executor: Executor, parts: int | None) -> int:
     """How many parts to make: by default 8 for each worker thread known, and at least 64."""
     if parts is not None:
         if not 1 <= operator.index(parts) <= _MAX_PARTS:
@@ -28,25 +29,38 @@ def shares(executor: Executor, parts: int | None) -> int:
     return max(64, 8 * int(workers))
 
 
-def _call(name: str, arguments: Sequence[Any], settings: Mapping[str, Any]) -> Any:
+def _task(name: str, arguments: Sequence[Any], settings: Mapping[str, Any], owner: str) -> Any:
+    """What a worker runs. `owner` is there only to make the task differ from those of other calls."""
     return getattr(_native.Settings(**settings), name)(*arguments)
+
+
+def _estimate(done: int, total: int, start: float) -> tuple[float, float]:
+    """The fraction that is done, and the seconds left."""
+    return done / total, (time.monotonic() - start) * (total - done) / done
 
 
 def run(executor: Executor, name: str, calls: Sequence[Sequence[Any]], settings: Mapping[str, Any]) -> list[Any]:
     """The results of a method of Settings for each set of arguments. Each task has one thread by default."""
     remote = {**settings, "threads": settings.get("threads") or 1, "progress": None}
-    progress, start = settings.get("progress"), time.monotonic()
-    futures, results = [], []
-    try:
-        for arguments in calls:
-            futures.append(executor.submit(_call, name, arguments, remote))
-        for future in futures:
-            results.append(future.result())
-            if progress is not None:
-                done = len(results) / len(futures)
-                progress(done, (time.monotonic() - start) * (1 - done) / done)
-    except BaseException:
-        for future in futures:
-            future.cancel()
-        raise
-    return results
+    progress = settings.get("progress")
+    # Dask gives equal tasks one future, so cancelling one call would end another that equals it.
+    # Its own remedy, pure=False, is a keyword that other executors do not take.
+    owner = uuid.uuid4().hex
+
+    def submit_and_wait() -> list[Any]:
+        futures, results, start = [], [], time.monotonic()
+        try:
+            for arguments in calls:
+                futures.append(executor.submit(_task, name, arguments, remote, owner))
+            for future in futures:
+                results.append(future.result())
+                if progress is not None:
+                    progress(*_native.in_default_mode(_estimate, len(results), len(futures), start))
+        except BaseException:
+            for future in futures:
+                future.cancel()
+            raise
+        return results
+
+    # The executor is the host's. The threads that it starts here inherit the floating-point mode.
+    return _native.in_host_mode(submit_and_wait)

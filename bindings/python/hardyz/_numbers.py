@@ -1,9 +1,12 @@
-"""Numbers of every kind as exact text, which the library reads."""
+"""Single numbers of every kind as exact text, which the library reads."""
 
 import numbers
 import operator
+import sys
 from decimal import Decimal
 from typing import Any
+
+from . import _records
 
 # Far more bits than the 192 that a height keeps.
 _BITS = 600
@@ -11,6 +14,7 @@ _MAX_LIST = 100_000_000
 
 
 def _ratio(top: int, bottom: int) -> str:
+    """top/bottom as text. Bits that no height could keep are dropped, so that the text stays short."""
     size = top.bit_length() - bottom.bit_length()
     if size > 200:
         raise ValueError("the height is beyond the limit: |t| must be at most 1e36")
@@ -20,24 +24,60 @@ def _ratio(top: int, bottom: int) -> str:
     return str(top) if bottom == 1 else f"{top >> spare}/{bottom >> spare}"
 
 
+def _binary_float(t: Any) -> str:
+    """A number in mpmath's form, which gmpy2, SymPy and python-flint also offer."""
+    sign, mantissa, exponent, _ = t._mpf_
+    if not mantissa:
+        # The libraries disagree on the exponents that mark 0, NaN and infinity, so ask the number.
+        rounded = float(t)
+        return "0" if rounded == 0 else str(rounded)
+    top = (-1) ** sign * int(mantissa)
+    # An exponent beyond these bounds gives the same outcome, from a far larger integer.
+    exponent = max(min(int(exponent), 1000), -top.bit_length() - 1000)
+    return _ratio(top << max(exponent, 0), 1 << max(-exponent, 0))
+
+
 def text(t: Any) -> str | None:
-    """The number as text, or None if it is not a single real number."""
-    if isinstance(t, str | Decimal):
+    """The number as text, or None if it is not a single real number. Every kind of NaN gives "nan"."""
+    if isinstance(t, str):
         return str(t)
+    if isinstance(t, Decimal):
+        return "nan" if t.is_nan() else str(t)
+    if isinstance(t, _records.Zero | _records.GramPoint):
+        return text(t.t)
     if isinstance(t, numbers.Integral):
         return _ratio(int(t), 1)
     if isinstance(t, numbers.Rational):
         return _ratio(int(t.numerator), int(t.denominator))
-    if hasattr(t, "_mpf_"):
-        sign, mantissa, exponent, _ = t._mpf_
-        if not mantissa and exponent:
-            return "nan"
-        top = (-1) ** sign * int(mantissa)
-        exponent = max(min(exponent, 1000), -top.bit_length() - 1000)
-        return _ratio(top << max(exponent, 0), 1 << max(-exponent, 0))
-    if hasattr(t, "as_integer_ratio"):
-        return _ratio(*t.as_integer_ratio()) if t - t == 0 else "nan"
+    if _records.is_record(t):
+        return text(_records.exact_t(t))
+    # A data frame answers to the names of its columns, so what follows is asked of the type.
+    kind = type(t)
+    if hasattr(kind, "as_py"):  # An Arrow scalar.
+        return text(t.as_py())
+    if hasattr(kind, "_mpf_") or (not hasattr(kind, "__array__") and hasattr(t, "_mpf_")):
+        return _binary_float(t)
+    if hasattr(kind, "as_integer_ratio"):
+        try:
+            top, bottom = t.as_integer_ratio()
+        except (ValueError, OverflowError):  # It is NaN or infinite.
+            return str(float(t))
+        return _ratio(int(top), int(bottom))
+    if hasattr(kind, "__array__"):
+        return None
+    # Some exact types, such as python-flint's, are not registered with the module `numbers`.
+    if hasattr(kind, "__index__"):
+        return _ratio(operator.index(t), 1)
+    if hasattr(kind, "numerator") and hasattr(kind, "denominator"):
+        return _ratio(operator.index(t.numerator), operator.index(t.denominator))
     return None
+
+
+def is_missing(t: Any) -> bool:
+    """Whether this is pandas's NA, or an Arrow scalar that is null."""
+    if hasattr(type(t), "as_py"):
+        return t.as_py() is None
+    return t is not None and t is getattr(sys.modules.get("pandas"), "NA", None)
 
 
 def index(number: int | str) -> str:

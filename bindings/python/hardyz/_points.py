@@ -6,34 +6,15 @@ import itertools
 import warnings
 from decimal import Decimal
 from os import PathLike
-from typing import TYPE_CHECKING, Literal, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, Literal, overload
 
 from . import _cluster, _native, _numbers
+from ._records import GRAM_FIELDS, ZERO_FIELDS, GramPoint, Zero
 
 if TYPE_CHECKING:
     from typing_extensions import Unpack
 
-    from ._types import Executor, Floats, Height, Options
-
-
-class Zero(NamedTuple):
-    """A zero ½ + it, and the error of t. float() gives t, rounded."""
-
-    index: int  # type: ignore[assignment]
-    t: Decimal
-    error: float
-
-    def __float__(self) -> float:
-        return float(self.t)
-
-
-class GramPoint(NamedTuple):
-    """A Gram point, Z there, and the error of Z."""
-
-    index: int  # type: ignore[assignment]
-    t: Decimal
-    z: float
-    error: float
+    from ._types import Executor, Floats, Height, Options, Records
 
 
 @overload
@@ -52,33 +33,86 @@ def z_grid(
     return (rows[::2].copy(), rows[1::2].copy()) if with_error else rows[::2].copy()
 
 
-def gram(index: int | str, count: int = 1, **settings: Unpack[Options]) -> list[GramPoint]:
-    """Gram points from an index of -1 or more."""
-    rows = _native.Settings(**settings).gram(_numbers.index(index), _numbers.length(count))
+@overload
+def gram(
+    index: int | str, count: int = 1, *, as_array: Literal[False] = False, **settings: Unpack[Options]
+) -> list[GramPoint]: ...
+@overload
+def gram(index: int | str, count: int = 1, *, as_array: Literal[True], **settings: Unpack[Options]) -> Records: ...
+def gram(
+    index: int | str, count: int = 1, *, as_array: bool = False, **settings: Unpack[Options]
+) -> list[GramPoint] | Records:
+    """Gram points from an index of -1 or more.
+
+    as_array=True gives a NumPy array with the fields that `zeros` describes, and z.
+    """
+    rows = _native.Settings(**settings).gram(_numbers.index(index), _numbers.length(count), as_array)
+    if as_array:
+        return rows.view(GRAM_FIELDS)  # type: ignore[no-any-return]
     return [GramPoint(number, Decimal(t), value, error) for number, t, value, error in rows]
 
 
+def _zeros(runs: list[Any], as_array: bool) -> list[Zero] | Records:
+    """The zeros in runs of rows from the native half."""
+    if not as_array:
+        return [Zero(number, Decimal(t), error) for number, t, error in itertools.chain.from_iterable(runs)]
+    import numpy as np
+
+    words: Records = runs[0] if len(runs) == 1 else np.concatenate([np.empty(0, np.uint64), *runs])
+    return words.view(ZERO_FIELDS)
+
+
+@overload
 def zeros(
-    index: int | str, count: int = 1, *, executor: Executor | None = None, **settings: Unpack[Options]
-) -> list[Zero]:
-    """Zeros from an index of 1 or more. Raises DoubtError where Turing's method cannot confirm them."""
+    index: int | str,
+    count: int = 1,
+    *,
+    as_array: Literal[False] = False,
+    executor: Executor | None = None,
+    **settings: Unpack[Options],
+) -> list[Zero]: ...
+@overload
+def zeros(
+    index: int | str,
+    count: int = 1,
+    *,
+    as_array: Literal[True],
+    executor: Executor | None = None,
+    **settings: Unpack[Options],
+) -> Records: ...
+def zeros(
+    index: int | str,
+    count: int = 1,
+    *,
+    as_array: bool = False,
+    executor: Executor | None = None,
+    **settings: Unpack[Options],
+) -> list[Zero] | Records:
+    """Zeros from an index of 1 or more. Raises DoubtError where Turing's method cannot confirm them.
+
+    as_array=True gives a structured NumPy array, which takes 56 bytes a zero and loses no digit. The
+    index is index_high * 10**18 + index_low. t is t_high + t_low + t_lower + t_lowest, added without
+    rounding, and t_high alone is the nearest float. The last field is error. The array serves as
+    exact heights, and `as_list` turns it into a list.
+    """
     evaluator, wanted = _native.Settings(**settings), (_numbers.index(index), _numbers.length(count))
     if executor is None:
-        runs = [evaluator.zeros(*wanted)]
-    else:
-        runs = _cluster.run(executor, "zeros", [(str(first), n) for first, n in evaluator.segments(*wanted)], settings)
-    return [Zero(number, Decimal(t), error) for number, t, error in itertools.chain.from_iterable(runs)]
+        return _zeros([evaluator.zeros(*wanted, as_array)], as_array)
+    calls = [(str(first), length, as_array) for first, length in evaluator.segments(*wanted)]
+    return _zeros(_cluster.run(executor, "zeros", calls, settings), as_array)
 
 
-def zeros_between(start: Height, stop: Height, **settings: Unpack[Options]) -> list[Zero]:
-    """The zeros with start < t <= stop and t > 0."""
-    rows = _native.Settings(**settings).zeros_between(start, stop)
-    return [Zero(number, Decimal(t), error) for number, t, error in rows]
-
-
-def count(t: Height, **settings: Unpack[Options]) -> int:
-    """N(T), the zeros with 0 < t <= T. Raises DoubtError where T is too near a zero to decide."""
-    return _native.Settings(**settings).count(t)
+@overload
+def zeros_between(
+    start: Height, stop: Height, *, as_array: Literal[False] = False, **settings: Unpack[Options]
+) -> list[Zero]: ...
+@overload
+def zeros_between(start: Height, stop: Height, *, as_array: Literal[True], **settings: Unpack[Options]) -> Records: ...
+def zeros_between(
+    start: Height, stop: Height, *, as_array: bool = False, **settings: Unpack[Options]
+) -> list[Zero] | Records:
+    """The zeros with start < t <= stop and t > 0. as_array=True gives a NumPy array, as for `zeros`."""
+    return _zeros([_native.Settings(**settings).zeros_between(start, stop, as_array)], as_array)
 
 
 def plot(start: Height, stop: Height, path: str | PathLike[str], **settings: Unpack[Options]) -> None:

@@ -8,10 +8,18 @@ from typing import Any, Literal, Protocol, TypeAlias, TypedDict
 import numpy as np
 from numpy.typing import NDArray
 
+from ._records import GramPoint, Zero
+
 
 class Mpf(Protocol):
     @property
     def _mpf_(self) -> Any: ...
+
+
+class ArrayLike(Protocol):
+    """A NumPy array, or a column or data frame of another library."""
+
+    def __array__(self) -> Any: ...
 
 
 class Executor(Protocol):
@@ -20,9 +28,13 @@ class Executor(Protocol):
     def submit(self, fn: Callable[..., Any], /, *args: Any) -> Any: ...
 
 
-Height: TypeAlias = float | int | str | Decimal | Fraction | Mpf | np.floating[Any] | np.integer[Any]
-Heights: TypeAlias = NDArray[Any] | Sequence[Any]
+Number: TypeAlias = float | int | str | Decimal | Fraction | Mpf | np.floating[Any] | np.integer[Any]
+Height: TypeAlias = Number | Zero | GramPoint | np.void
+Heights: TypeAlias = NDArray[Any] | ArrayLike | Sequence[Any]
 Floats: TypeAlias = NDArray[np.float64]
+# An array of zeros or Gram points.
+Records: TypeAlias = NDArray[Any]
+# Heights for the native half: doubles, rows of doubles to add exactly, or a list of single numbers.
 Flat: TypeAlias = Floats | list[Any]
 Backend: TypeAlias = Literal["auto", "scalar", "portable", "avx2", "avx512", "neon"]
 Progress: TypeAlias = Callable[[float, float | None], object]

@@ -1,11 +1,15 @@
 //! Python's numbers as heights.
 
 use crate::Outcome;
+use crate::mode::check_signals;
 use hardyz::Height;
-use numpy::PyReadonlyArray1;
+use numpy::PyReadonlyArrayDyn;
 use pyo3::exceptions::PyTypeError;
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyString};
+
+/// The heights converted between two looks for Ctrl-C. They take a few ms at most.
+const SIGNAL_INTERVAL: usize = 1024;
 
 /// The height, unrounded, or `None` for what is not a single number.
 pub fn scalar(t: &Bound<PyAny>) -> Outcome<Option<Height>> {
@@ -23,6 +27,7 @@ pub fn scalar(t: &Bound<PyAny>) -> Outcome<Option<Height>> {
     }))
 }
 
+/// The height, unrounded, where only a single number will do.
 pub fn height(t: &Bound<PyAny>) -> Outcome<Height> {
     match scalar(t)? {
         Some(height) => Ok(height),
@@ -33,11 +38,25 @@ pub fn height(t: &Bound<PyAny>) -> Outcome<Height> {
     }
 }
 
-/// The heights of a list, or of a flat array of doubles.
+/// The heights of a list, of a flat array of doubles, or of an array whose rows are added exactly.
 pub fn heights(flat: &Bound<PyAny>) -> Outcome<Vec<Height>> {
     if let Ok(list) = flat.cast::<PyList>() {
-        return list.iter().map(|t| flat.py().check_signals().map_err(Into::into).and_then(|()| height(&t))).collect();
+        let checked = |(place, t): (usize, Bound<PyAny>)| {
+            if place % SIGNAL_INTERVAL == 0 {
+                check_signals(flat.py())?;
+            }
+            height(&t)
+        };
+        return list.iter().enumerate().map(checked).collect();
     }
-    let array: PyReadonlyArray1<f64> = flat.extract()?;
-    Ok(array.as_array().iter().map(|&t| Height::try_from(t)).collect::<Result<_, _>>()?)
+    let array: PyReadonlyArrayDyn<f64> = flat.extract()?;
+    let array = array.as_array();
+    let heights: hardyz::Result<_> = match array.ndim() {
+        1 => array.iter().map(|&t| Height::try_from(t)).collect(),
+        // Adding from the smallest up keeps every partial sum within the 192 bits of a height.
+        _ => (array.rows().into_iter())
+            .map(|row| row.iter().try_rfold(Height::ZERO, |sum, &term| sum.plus(Height::try_from(term)?)))
+            .collect(),
+    };
+    Ok(heights?)
 }

@@ -1,8 +1,13 @@
 //! The native half of the Python package. `hardyz/_native.pyi` documents it.
+//!
+//! Every function that Python calls does all its work, conversions included, inside `in_default_mode`.
 
 mod convert;
+mod counts;
+mod methods;
+mod mode;
+mod points;
 mod settings;
-mod tools;
 mod values;
 
 use pyo3::exceptions::{PyArithmeticError, PyOSError, PyValueError};
@@ -43,11 +48,13 @@ mod _native {
     #[pymodule_export]
     use super::DoubtError;
     #[pymodule_export]
+    use super::methods::{merge, read_heights};
+    #[pymodule_export]
+    use super::mode::{call_in_default_mode, call_in_host_mode};
+    #[pymodule_export]
     use super::settings::{Settings, cpu};
     #[pymodule_export]
-    use super::tools::{merge, read_heights};
-    #[pymodule_export]
-    use super::values::{theta, z, zeta};
+    use super::values::{count, theta, z, zeta};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

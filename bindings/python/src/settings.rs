@@ -2,6 +2,7 @@
 
 use crate::Outcome;
 use hardyz::{Backend, Error, Evaluator};
+use hardyz_kernels::internal::{in_default_mode, in_host_mode};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyTypeError, PyValueError};
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
@@ -57,12 +58,16 @@ impl Settings {
             builder = builder.threads(positive.ok_or_else(|| PyValueError::new_err("threads must be at least 1"))?);
         }
         let builder = builder.progress(move |state| {
-            let answer = Python::attach(|py| {
+            let left = in_default_mode(|| state.remaining.map(|left| left.as_secs_f64()));
+            let report = |py: Python| {
                 py.check_signals()?;
-                let left = state.remaining.map(|left| left.as_secs_f64());
                 progress.as_ref().map_or(Ok(()), |callback| callback.call1(py, (state.fraction, left)).map(drop))
-            });
-            let Err(error) = answer else { return ControlFlow::Continue(()) };
+            };
+            // An interpreter that is shutting down cannot be attached to. The call then goes on
+            // without reports, since a destructor may be waiting for its result.
+            let Some(Err(error)) = in_host_mode(|| Python::try_attach(report)) else {
+                return ControlFlow::Continue(());
+            };
             INTERRUPTION.set(Some(error));
             ControlFlow::Break(())
         });
@@ -73,5 +78,6 @@ impl Settings {
 /// The backends that this CPU runs, and the one that is chosen.
 #[pyfunction]
 pub fn cpu() -> Outcome<(Vec<&'static str>, &'static str)> {
-    Ok((Backend::available().map(Backend::name).collect(), Evaluator::new()?.kernels().backend().name()))
+    let chosen = in_default_mode(Evaluator::new)?.kernels().backend();
+    Ok((Backend::available().map(Backend::name).collect(), chosen.name()))
 }

@@ -33,12 +33,31 @@ def test_dask_survives_the_loss_of_a_worker():
 
         def kill_one(fraction, seconds_left):
             if not killed_at:
-                os.kill(workers[0], signal.SIGKILL)
+                os.kill(workers[0], getattr(signal, "SIGKILL", signal.SIGTERM))
                 killed_at.append(fraction)
 
         assert hardyz.z("1e23", executor=client, progress=kill_one) == hardyz.z("1e23")
         assert killed_at[0] < 0.5 and workers[0] not in client.run(os.getpid).values()
         assert hardyz.zeros(10**6, 10_000, executor=client) == hardyz.zeros(10**6, 10_000)
+
+
+def test_cancelling_one_call_on_dask_leaves_an_equal_call_running():
+    distributed = pytest.importorskip("distributed")
+    settings = {"n_workers": 1, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    with distributed.LocalCluster(**settings) as cluster, distributed.Client(cluster) as client:
+        cancelled = []
+
+        def stop(fraction, seconds_left):
+            raise TimeoutError
+
+        def start_and_cancel_an_equal_call(fraction, seconds_left):
+            if not cancelled:
+                with pytest.raises(TimeoutError):
+                    hardyz.z("1e22", executor=client, progress=stop)
+                cancelled.append(fraction)
+
+        assert hardyz.z("1e22", executor=client, progress=start_and_cancel_an_equal_call) == hardyz.z("1e22")
+        assert cancelled[0] < 0.5
 
 
 RANKS = """

@@ -6,23 +6,14 @@ import threading
 import time
 from decimal import Decimal
 from fractions import Fraction
-from pathlib import Path
 
 import hardyz
 import mpmath
 import numpy as np
 import pytest
 
-ROWS = [line.split("\t") for line in (Path(__file__).parents[3] / "tests/data/reference.tsv").read_text().splitlines()]
 
-
-def reference(kind):
-    rows = [row[1:] for row in ROWS if row[0] == kind]
-    assert rows
-    return rows
-
-
-def test_values_match_flint_singly_and_in_a_list():
+def test_values_match_flint_singly_and_in_a_list(reference):
     rows = reference("z")
     for (t, expected), many, many_error in zip(rows, *hardyz.z([row[0] for row in rows], with_error=True), strict=True):
         value, error = hardyz.z(t, with_error=True)
@@ -37,7 +28,7 @@ def test_values_match_flint_singly_and_in_a_list():
         assert abs(value - complex(float(real), float(imaginary))) <= error and hardyz.zeta([t])[0] == value
 
 
-def test_zeros_gram_points_and_counts_match_flint():
+def test_zeros_gram_points_and_counts_match_flint(reference):
     for index, expected in reference("zero"):
         [zero] = hardyz.zeros(int(index))
         assert zero.index == int(index) and abs(zero.t - Decimal(expected)) <= zero.error
@@ -51,7 +42,7 @@ def test_zeros_gram_points_and_counts_match_flint():
         hardyz.count("14.1347251417346937905")
 
 
-def test_raw_terms_match_mpmath_on_each_backend():
+def test_raw_terms_match_mpmath_on_each_backend(reference):
     for backend in hardyz.cpu().backends:
         for kind, terms, total in [
             ("rs-term", hardyz.rs_terms, hardyz.rs_sum),
@@ -68,7 +59,7 @@ def test_raw_terms_match_mpmath_on_each_backend():
     assert long.sum() == pytest.approx(hardyz.alpha_sum("1e16", 160_000_001, 160_000_002 + 2**21), abs=1e-13)
 
 
-def test_no_kind_of_number_is_rounded():
+def test_no_kind_of_number_is_rounded(reference):
     odd = 2**53 + 1
     expected = float(dict(reference("z"))[str(odd)])
     with mpmath.workdps(3000):
@@ -151,11 +142,12 @@ def test_grids_files_pictures_and_tools(tmp_path):
     with pytest.warns(UserWarning, match="header"):
         assert hardyz.read_heights(tmp_path / "t.csv") == [Decimal("10.5")]
     hardyz.plot(0, 30, tmp_path / "z.svg")
-    assert "Gram points" in (tmp_path / "z.svg").read_text()
+    assert "Gram points" in (tmp_path / "z.svg").read_text(encoding="utf-8")
     assert {report.passed for report in hardyz.validate(cases=2, height=1e6)} == {True}
     assert hardyz.omega(height=1e6, seconds=0)[0].loops == "paper"
 
 
+@pytest.mark.skipif(os.name == "nt", reason="os.kill ends a process on Windows")
 @pytest.mark.parametrize(
     "call", [lambda: hardyz.z("1e36"), lambda: hardyz.zeros(10**28), lambda: hardyz.rs_sum(1e30, 1, 10**14)]
 )
@@ -181,6 +173,7 @@ def on_two_threads(t):
     return hardyz.z(t, threads=2)
 
 
+@pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 @pytest.mark.filterwarnings("ignore:.*fork:DeprecationWarning")
 def test_fork_after_threads():
     expected = on_two_threads("1e17")

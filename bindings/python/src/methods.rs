@@ -1,0 +1,201 @@
+//! The methods of `Settings`, with `merge` and `read_heights`. They give plain types, which the Python half wraps.
+
+use crate::Outcome;
+use crate::convert::{height, heights};
+use crate::counts::counts;
+use crate::mode::check_signals;
+use crate::points;
+use crate::settings::Settings;
+use crate::values::rounded;
+use hardyz::internal::parse_index;
+use hardyz::{AlphaTerms, Error, Height, Part, RsTerms, Share, ZeroBatches, Zeta, input, omega, validate};
+use hardyz_kernels::internal::in_default_mode;
+use numpy::{IntoPyArray, PyArray1, PyReadwriteArray1};
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+use std::path::PathBuf;
+
+/// Rows of doubles, one after another.
+type Flat<'py> = Bound<'py, PyArray1<f64>>;
+type ReportRow = (&'static str, &'static str, usize, f64, f64, bool, String);
+type OmegaRow = (&'static str, &'static str, [f64; 9]);
+
+/// Raw terms between two looks for Ctrl-C.
+const RAW_RUN: u64 = 1 << 20;
+
+impl Settings {
+    /// The doubles that each height and its Z give.
+    fn rows<'py, const N: usize>(
+        &self,
+        py: Python<'py>,
+        heights: impl Iterator<Item = Height> + Send,
+        row: impl Fn(Height, hardyz::Value) -> [f64; N] + Send + Sync,
+    ) -> Outcome<Flat<'py>> {
+        let rows = py.detach(|| {
+            let mut rows = Vec::new();
+            for batch in self.0.z_batches(heights) {
+                rows.extend(batch?.into_iter().flat_map(|(t, value)| row(t, value)));
+            }
+            Ok::<_, Error>(rows)
+        });
+        Ok(rows?.into_pyarray(py))
+    }
+}
+
+#[pymethods]
+impl Settings {
+    #[new]
+    #[pyo3(signature = (**keywords))]
+    fn new(keywords: Option<&Bound<PyDict>>) -> Outcome<Self> {
+        in_default_mode(|| Self::from_keywords(keywords))
+    }
+
+    fn z<'py>(&self, flat: &Bound<'py, PyAny>) -> Outcome<Flat<'py>> {
+        in_default_mode(|| self.rows(flat.py(), heights(flat)?.into_iter(), |_, value| [value.z, value.error]))
+    }
+
+    fn zeta<'py>(&self, flat: &Bound<'py, PyAny>) -> Outcome<Flat<'py>> {
+        in_default_mode(|| {
+            self.rows(flat.py(), heights(flat)?.into_iter(), |t, value| {
+                let zeta = Zeta::new(value, t.theta());
+                [zeta.re, zeta.im, zeta.error]
+            })
+        })
+    }
+
+    #[staticmethod]
+    fn theta<'py>(flat: &Bound<'py, PyAny>, reduced: bool) -> Outcome<Flat<'py>> {
+        in_default_mode(|| {
+            let heights = heights(flat)?;
+            let row = |t: &Height| <[f64; 2]>::from(rounded(t.theta(), reduced));
+            Ok(flat.py().detach(|| heights.iter().flat_map(row).collect::<Vec<_>>()).into_pyarray(flat.py()))
+        })
+    }
+
+    fn grid<'py>(&self, start: &Bound<'py, PyAny>, step: &Bound<PyAny>, count: u64) -> Outcome<Flat<'py>> {
+        in_default_mode(|| {
+            self.rows(start.py(), height(start)?.grid(height(step)?, count)?, |_, value| [value.z, value.error])
+        })
+    }
+
+    fn gram<'py>(&self, py: Python<'py>, first: &str, count: u64, as_array: bool) -> Outcome<Bound<'py, PyAny>> {
+        in_default_mode(|| points::gram(py, &self.0, parse_index(first)?, count, as_array))
+    }
+
+    fn zeros<'py>(&self, py: Python<'py>, first: &str, count: u64, as_array: bool) -> Outcome<Bound<'py, PyAny>> {
+        in_default_mode(|| {
+            let first = parse_index(first)?;
+            points::zeros(py, || self.0.zero_batches(first, count), as_array)
+        })
+    }
+
+    fn zeros_between<'py>(
+        &self,
+        start: &Bound<'py, PyAny>,
+        stop: &Bound<PyAny>,
+        as_array: bool,
+    ) -> Outcome<Bound<'py, PyAny>> {
+        in_default_mode(|| {
+            let (from, to) = (height(start)?, height(stop)?);
+            points::zeros(start.py(), || self.0.zero_batches_between(from, to), as_array)
+        })
+    }
+
+    fn segments(&self, first: &str, count: u64) -> Outcome<Vec<(u128, u64)>> {
+        in_default_mode(|| Ok(ZeroBatches::segments(&self.0.zero_batches(parse_index(first)?, count)?).collect()))
+    }
+
+    fn counts(&self, flat: &Bound<PyAny>) -> Outcome<Vec<u128>> {
+        in_default_mode(|| counts(flat.py(), &self.0, &heights(flat)?))
+    }
+
+    fn part(&self, t: &Bound<PyAny>, index: u64, count: u64) -> Outcome<String> {
+        in_default_mode(|| {
+            let (py, t) = (t.py(), height(t)?);
+            Ok(py.detach(|| self.0.z_part(t, Share::new(index, count)?))?.to_string())
+        })
+    }
+
+    fn plot(&self, start: &Bound<PyAny>, stop: &Bound<PyAny>, path: PathBuf) -> Outcome<()> {
+        in_default_mode(|| {
+            let (from, to) = (height(start)?, height(stop)?);
+            Ok(start.py().detach(|| hardyz::plot::z(&self.0, from, to, &path))?)
+        })
+    }
+
+    fn raw_sum(&self, t: &Bound<PyAny>, alpha: bool, start: u64, stop: u64) -> Outcome<f64> {
+        in_default_mode(|| {
+            let (py, rs, kernels) = (t.py(), RsTerms::new(height(t)?).map_err(Error::from)?, self.0.kernels());
+            let sum = |range| if alpha { AlphaTerms::beside(&rs).sum(kernels, range) } else { rs.sum(kernels, range) };
+            // The empty range at the end is refused if the whole would be.
+            let (mut total, mut from) = (sum(stop.max(start)..stop).map_err(Error::from)?, start);
+            while from < stop {
+                let to = stop.min(from + RAW_RUN);
+                total += py.detach(|| sum(from..to)).map_err(Error::from)?;
+                check_signals(py)?;
+                from = to;
+            }
+            Ok(total)
+        })
+    }
+
+    fn raw_terms(&self, t: &Bound<PyAny>, alpha: bool, mut first: u64, mut out: PyReadwriteArray1<f64>) -> Outcome<()> {
+        in_default_mode(|| {
+            let (py, rs, kernels) = (t.py(), RsTerms::new(height(t)?).map_err(Error::from)?, self.0.kernels());
+            for run in out.as_slice_mut().map_err(PyErr::from)?.chunks_mut(RAW_RUN as usize) {
+                let filled = py.detach(|| {
+                    if alpha { AlphaTerms::beside(&rs).fill(kernels, first, run) } else { rs.fill(kernels, first, run) }
+                });
+                filled.map_err(Error::from)?;
+                check_signals(py)?;
+                first += RAW_RUN << u8::from(alpha);
+            }
+            Ok(())
+        })
+    }
+
+    fn validate(&self, py: Python, seed: u64, cases: usize, t: Option<&Bound<PyAny>>) -> Outcome<Vec<ReportRow>> {
+        in_default_mode(|| {
+            let options = validate::Options::default().seed(seed).cases(cases);
+            let options = t.map(height).transpose()?.into_iter().fold(options, validate::Options::height);
+            let row = |r: validate::Report| {
+                (r.backend.name(), r.kernel, r.cases, r.worst_error, r.tolerance, r.passed(), r.worst_case)
+            };
+            Ok(py.detach(|| validate::run(&self.0, &options))?.into_iter().map(row).collect())
+        })
+    }
+
+    fn omega(&self, t: &Bound<PyAny>, seconds: &Bound<PyAny>) -> Outcome<Vec<OmegaRow>> {
+        in_default_mode(|| {
+            let options = omega::Options::default().height(height(t)?).seconds(seconds.extract()?);
+            let row = |m: omega::Measurement| {
+                let (height, (low, high)) = (m.height.to_f64(), m.omega_interval);
+                let figures =
+                    [height, m.rs_ns, m.alpha_ns, m.omega, low, high, m.cut, m.predicted_saving, m.measured_saving];
+                (m.backend.name(), m.loops.name(), figures)
+            };
+            Ok(t.py().detach(|| omega::measure(&self.0, &options))?.into_iter().map(row).collect())
+        })
+    }
+}
+
+#[pyfunction]
+pub fn merge(parts: Vec<String>) -> Outcome<(f64, f64)> {
+    in_default_mode(|| {
+        let value = hardyz::merge(&parts.iter().map(|part| part.parse()).collect::<hardyz::Result<Vec<Part>>>()?)?;
+        Ok((value.z, value.error))
+    })
+}
+
+#[pyfunction]
+pub fn read_heights(
+    py: Python,
+    path: PathBuf,
+    column: Option<&str>,
+    comma: Option<&str>,
+) -> Outcome<(Vec<String>, Vec<String>)> {
+    in_default_mode(|| {
+        let read = py.detach(|| input::read_file(&path, &input::Options::named(column, comma)?))?;
+        Ok((read.heights.iter().map(Height::to_string).collect(), read.notes))
+    })
+}
