@@ -153,6 +153,8 @@ impl Chart {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, SIZE.0 as u32, SIZE.1 as u32);
         encoder.set_color(png::ColorType::Rgb);
+        // The stronger compressor needs over 64 KiB of stack, which is all that a host has to give us.
+        encoder.set_compression(png::Compression::Fast);
         encoder.write_header()?.write_image_data(&(0..3 * SIZE.0 * SIZE.1).map(shrunk).collect::<Vec<_>>())?;
         Ok(bytes)
     }

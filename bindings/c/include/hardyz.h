@@ -3,7 +3,10 @@
  * A call returns HARDYZ_OK, or a status whose cause hardyz_last_error() gives. A null pointer is
  * refused unless a comment allows it. Other pointers must be valid for the whole call, and an
  * array must hold `count` items. Every call is thread-safe, on one evaluator too. Each `error` is
- * an estimate of the absolute error. Indices are decimal strings, such as "10^22+1". */
+ * an estimate of the absolute error. Indices are decimal strings, such as "10^22+1".
+ *
+ * Results do not depend on the rounding direction or on flush-to-zero. A call leaves the thread's
+ * floating-point mode as it was, and callbacks run in that mode. A stack of 64 KiB is enough. */
 
 #ifndef HARDYZ_H
 #define HARDYZ_H

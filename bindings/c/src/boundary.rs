@@ -1,6 +1,7 @@
 //! Statuses, messages, and the checks on pointers.
 
 use hardyz::{Error, ErrorKind};
+use hardyz_kernels::internal::in_default_mode;
 use std::cell::RefCell;
 use std::ffi::{CStr, CString, c_char};
 use std::mem::MaybeUninit;
@@ -42,10 +43,13 @@ impl<E: Into<Error>> From<E> for Failure {
 
 thread_local!(static LAST_ERROR: RefCell<CString> = RefCell::default());
 
-/// Runs a call. No panic gets past it.
+/// Runs a call in the default floating-point mode, and puts the host's mode back. No panic gets past it.
+/// Every entry that computes goes through here, and calls the host back through `in_host_mode`.
 pub fn guard(call: impl FnOnce() -> Outcome) -> hardyz_status {
     let panicked = |_| Err(Failure(HARDYZ_INTERNAL_ERROR, "internal error: please report it".into()));
-    let Err(Failure(status, message)) = catch_unwind(AssertUnwindSafe(call)).unwrap_or_else(panicked) else {
+    let Err(Failure(status, message)) =
+        catch_unwind(AssertUnwindSafe(|| in_default_mode(call))).unwrap_or_else(panicked)
+    else {
         return HARDYZ_OK;
     };
     // A thread that is ending has nowhere to keep the message.

@@ -2,6 +2,7 @@
 
 use crate::boundary::{guard, hardyz_status, optional_text, outputs};
 use hardyz::Evaluator;
+use hardyz_kernels::internal::{in_default_mode, in_host_mode};
 use std::ffi::{c_char, c_int, c_void};
 use std::ops::ControlFlow;
 
@@ -50,9 +51,10 @@ pub unsafe extern "C" fn hardyz_evaluator_new(
             if let Some(callback) = options.progress {
                 let user = options.user.expose_provenance();
                 builder = builder.progress(move |progress| {
-                    let left = progress.remaining.map_or(-1.0, |left| left.as_secs_f64());
+                    let left = in_default_mode(|| progress.remaining.map_or(-1.0, |left| left.as_secs_f64()));
+                    let user = std::ptr::with_exposed_provenance_mut(user);
                     // SAFETY: C gave this function and this pointer to be called together.
-                    match unsafe { callback(progress.fraction, left, std::ptr::with_exposed_provenance_mut(user)) } {
+                    match in_host_mode(|| unsafe { callback(progress.fraction, left, user) }) {
                         0 => ControlFlow::Continue(()),
                         _ => ControlFlow::Break(()),
                     }

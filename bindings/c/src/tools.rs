@@ -4,6 +4,7 @@ use crate::boundary::{Outcome, cancelled, chars, guard, hardyz_status, optional_
 use crate::evaluator::hardyz_evaluator;
 use crate::height::hardyz_height;
 use hardyz::{Error, ErrorKind, input, omega, validate};
+use hardyz_kernels::internal::in_host_mode;
 use std::ffi::{CString, c_char, c_int, c_void};
 
 /// How one loop of one backend did against the scalar reference.
@@ -163,7 +164,7 @@ pub unsafe extern "C" fn hardyz_read_heights(
         for (line, is_note) in notes.chain(read.heights.iter().map(|height| (height.to_string(), 0))) {
             let line = CString::new(line).unwrap_or_default();
             // SAFETY: C gave this function and this pointer to be called together.
-            if unsafe { each(line.as_ptr(), is_note, user) } != 0 {
+            if in_host_mode(|| unsafe { each(line.as_ptr(), is_note, user) }) != 0 {
                 return Err(cancelled());
             }
         }

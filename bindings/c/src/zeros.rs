@@ -6,6 +6,7 @@ use crate::height::hardyz_height;
 use crate::values::{fill, hardyz_value, single};
 use hardyz::Height;
 use hardyz::internal::parse_index;
+use hardyz_kernels::internal::in_host_mode;
 use std::ffi::{c_char, c_int, c_void};
 
 /// A numbered height. It is `t` in decimal, and high + low to 32 digits.
@@ -100,7 +101,7 @@ pub unsafe extern "C" fn hardyz_zeros_between(
         let (from, to, each) = unsafe { (from.read()?, to.read()?, present(each, "each")?) };
         for batch in present(evaluator, "evaluator")?.0.zero_batches_between(from, to)? {
             // SAFETY: C gave this function and this pointer to be called together.
-            if batch?.iter().any(|found| unsafe { each(&zero(found), user) } != 0) {
+            if batch?.iter().map(zero).any(|found| in_host_mode(|| unsafe { each(&found, user) }) != 0) {
                 return Err(cancelled());
             }
         }
