@@ -185,7 +185,9 @@ def scaled_erfc() -> str:
 
 def seam_loop() -> str:
     exponential = [mpmath.log(2) ** k / mpmath.factorial(k) for k in range(13)]
-    return "#![allow(clippy::approx_constant)]\n" + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
+    return (
+        "#![allow(clippy::approx_constant)]\n" + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
+    )
 
 
 def fold() -> str:
