@@ -2,16 +2,21 @@
 
 use super::font;
 use crate::{Error, ErrorKind, Result};
+use hardyz_kernels::internal::in_default_mode;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use std::ops::Range;
 use std::path::Path;
+use std::thread;
 
 /// The width and height of a picture, in pixels.
 const SIZE: (i32, i32) = (1100, 560);
 /// The drawing is this many times larger, and is then shrunk, so that its lines are smooth.
 const ZOOM: i32 = 3;
 const CANVAS: (u32, u32) = ((SIZE.0 * ZOOM) as u32, (SIZE.1 * ZOOM) as u32);
+/// The stack of the thread that draws, in bytes. Reading the font and compressing a PNG each take
+/// about 80 KiB, and more without optimisation, while a caller may have only 64 KiB.
+const DRAWING_STACK: usize = 1 << 20;
 /// Okabe and Ito's colours, which most readers can tell apart.
 pub const COLOURS: [RGBColor; 6] = [
     RGBColor(0, 114, 178),
@@ -153,8 +158,6 @@ impl Chart {
         let mut bytes = Vec::new();
         let mut encoder = png::Encoder::new(&mut bytes, SIZE.0 as u32, SIZE.1 as u32);
         encoder.set_color(png::ColorType::Rgb);
-        // The stronger compressor needs over 64 KiB of stack, which is all that a host has to give us.
-        encoder.set_compression(png::Compression::Fast);
         encoder.write_header()?.write_image_data(&(0..3 * SIZE.0 * SIZE.1).map(shrunk).collect::<Vec<_>>())?;
         Ok(bytes)
     }
@@ -166,12 +169,23 @@ impl Chart {
         Ok(font::with_public_names(&text).replacen(&size(ZOOM), &size(1), 1).into_bytes())
     }
 
+    fn bytes(&self, as_png: bool) -> Result<Vec<u8>> {
+        font::register()?;
+        let drawn = if as_png { self.png() } else { self.svg() };
+        drawn.map_err(|cause| Error::new(ErrorKind::System, format!("cannot draw the picture: {cause}")))
+    }
+
     /// Writes the chart as SVG or PNG, by the file's name.
     pub fn save(&self, path: &Path) -> Result<()> {
-        let failed =
-            |cause: &dyn std::fmt::Display| Error::new(ErrorKind::System, format!("cannot draw the picture: {cause}"));
-        font::register()?;
-        let bytes = if is_png(path)? { self.png() } else { self.svg() }.map_err(|cause| failed(&cause))?;
+        let as_png = is_png(path)?;
+        let draw = || in_default_mode(|| self.bytes(as_png));
+        let bytes = thread::scope(|scope| {
+            match thread::Builder::new().stack_size(DRAWING_STACK).spawn_scoped(scope, draw) {
+                Ok(drawing) => drawing.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                // Where threads are forbidden, the caller's stack has to do.
+                Err(_) => draw(),
+            }
+        })?;
         std::fs::write(path, bytes).map_err(|cause| Error::cannot_write(path, cause))
     }
 }

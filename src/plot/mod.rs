@@ -1,5 +1,7 @@
 //! Pictures, as SVG or PNG by the file's name.
 //!
+//! Drawing needs more stack than a small thread has, so it is done on a short-lived thread of its own.
+//!
 //! ```no_run
 //! hardyz::plot::z(&hardyz::Evaluator::new()?, "1e20", "1e20+5", "z.svg".as_ref())?;
 //! # Ok::<(), hardyz::Error>(())
