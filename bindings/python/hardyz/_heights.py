@@ -74,6 +74,7 @@ def _from_numpy(array: NDArray[Any]) -> NDArray[Any]:
 
 
 def _from_sequence(items: Sequence[Any], depth: int) -> NDArray[Any]:
+    """A list, or any other sequence. Its items are numbers, or else rows of any kind."""
     if depth >= _MAX_DEPTH:
         raise ValueError(f"heights may be nested at most {_MAX_DEPTH} lists deep")
     kinds = set(map(type, items))
@@ -81,6 +82,11 @@ def _from_sequence(items: Sequence[Any], depth: int) -> NDArray[Any]:
         return np.array(items, dtype=np.float64)
     if kinds <= {float, int, str}:
         return _objects(items)
+    if kinds <= {list, tuple} and len(set(map(len, items))) == 1:
+        # Converting a table's cells as one list is far faster than converting many short rows.
+        cells = [cell for row in items for cell in row]
+        if set(map(type, cells)) <= {float, int, str}:
+            return _from_sequence(cells, depth).reshape(len(items), len(items[0]))
     numbers = [_plain(item) for item in items]
     if None not in numbers:
         return _objects(numbers)
@@ -110,6 +116,7 @@ def _from_pandas(column: Any) -> NDArray[Any]:
 
 
 def _from_columns(frame: Any, columns: Any) -> NDArray[Any]:
+    """A data frame, whose columns are converted one by one."""
     arrays = [_unrounded(column) for column in columns]
     return _stack(arrays, 1) if arrays else np.empty((len(frame), 0))
 
@@ -141,7 +148,7 @@ def _unrounded(t: Any, depth: int = 0) -> NDArray[Any]:
         return _from_numpy(np.asanyarray(t))
     if "pandas" in libraries and hasattr(kind, "columns"):
         return _from_columns(t, (column for _, column in t.items()))
-    if "pandas" in libraries and hasattr(kind, "dropna"):
+    if "pandas" in libraries and hasattr(kind, "dropna") and kind.__name__ != "MultiIndex":
         return _from_pandas(t)
     if "pyarrow" in libraries and hasattr(kind, "columns"):
         return _from_columns(t, t.columns)

@@ -36,6 +36,7 @@ def assert_reads_as(container, expected):
         ([ODD, 0.5, NAN, "7"], [ODD, 0.5, NAN, 7]),
         ((np.int64(ODD), np.float32(0.5), np.uint64(2**64 - 1), True), [ODD, 0.5, 2**64 - 1, 1]),
         ([[ODD], [0.5]], [[ODD], [0.5]]),
+        ([[(ODD, 1), (2, 3)], [[4, 5], np.array([6, 0.5])]], [[[ODD, 1], [2, 3]], [[4, 5], [6, 0.5]]]),
         ([np.array([ODD]), np.array([0.5])], [[ODD], [0.5]]),
         ([np.array([ODD]), np.array([2**64 - 1], np.uint64)], [[ODD], [2**64 - 1]]),
         ([np.array(ODD), 0.5], [ODD, 0.5]),
@@ -160,6 +161,6 @@ def test_what_is_no_array_of_heights_is_refused():
         with pytest.raises(TypeError):
             hardyz.z(bad)
     endless = []
-    endless.append(endless)
+    endless += [endless, endless]
     with pytest.raises(ValueError, match="nested"):
         hardyz.z(endless)
