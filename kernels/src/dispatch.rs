@@ -18,7 +18,7 @@ use std::str::FromStr;
 /// says who writes the block loop's inner loop: the compiler, or we.
 macro_rules! compile_loops {
     (#[$features:meta] vector: $vector:ty, seam: $seam:ty, chunks: $chunks:ty) => {
-        use crate::loops::{Loops, block, peak, per_term, seam, table};
+        use crate::loops::{Loops, block, paper, peak, per_term, seam, table};
         use crate::simd::{Pack, Vector};
         use crate::terms::{Output, SEAM_TERMS};
 
@@ -38,6 +38,16 @@ macro_rules! compile_loops {
         }
 
         #[$features]
+        fn paper_rs_loop(run: &paper::PaperRun, output: Output) -> f64 {
+            paper::run::<$vector, paper::Rs>(run, output)
+        }
+
+        #[$features]
+        fn paper_alpha_loop(run: &paper::PaperRun, output: Output) -> f64 {
+            paper::run::<$vector, paper::Alpha>(run, output)
+        }
+
+        #[$features]
         fn peak_loop(rounds: u64) -> f64 {
             peak::run::<$vector>(rounds)
         }
@@ -51,6 +61,8 @@ macro_rules! compile_loops {
             block: BLOCK_LOOPS,
             dual: dual_loop,
             seam: seam_loop,
+            paper_rs: paper_rs_loop,
+            paper_alpha: paper_alpha_loop,
             peak: peak_loop,
         };
     };

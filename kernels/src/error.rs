@@ -16,6 +16,9 @@ pub enum Error {
     Height(f64),
     /// The range of terms breaks this rule.
     Range(&'static str),
+    /// The height is not a number from [`MIN_HEIGHT`](crate::MIN_HEIGHT) to
+    /// [`MAX_PAPER_HEIGHT`](crate::MAX_PAPER_HEIGHT), where the paper's plain doubles run out of digits.
+    PaperHeight(f64),
 }
 
 impl fmt::Display for Error {
@@ -27,6 +30,9 @@ impl fmt::Display for Error {
                 write!(f, "this CPU cannot run the {backend} backend; it has {}", available())
             }
             Self::Height(t) => write!(f, "the loops take heights from 1000 to 1e36, not {t:e}"),
+            Self::PaperHeight(t) => {
+                write!(f, "the paper's loops in plain doubles take heights from 1000 to 1e14, not {t:e}")
+            }
             Self::Range(rule) => write!(f, "bad range of terms: {rule}"),
         }
     }

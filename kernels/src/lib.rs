@@ -9,7 +9,11 @@
 //! A call is content with a thread of 64 KiB of stack. It computes in the default floating-point
 //! mode, whatever the host has set, and leaves the host's mode as it was. A vector backend gives
 //! the same bits on every system, because it calls nothing in the system's maths library. The
-//! scalar reference does, and its last bits may differ.
+//! scalar reference does, and its last bits may differ. So may those of AVX2 between Intel's
+//! processors and AMD's, whose estimates of an inverse square root are not the same.
+//!
+//! [`RsTerms`] and [`AlphaTerms`] keep about 13 digits at every height. [`Kernels::paper_rs_sum`] and
+//! [`Kernels::paper_alpha_sum`] are the paper's own algorithm, in plain doubles.
 //!
 //! ```
 //! use hardyz_kernels::{Backend, Kernels, RsTerms};
@@ -53,7 +57,7 @@ pub use backend::Backend;
 pub use dispatch::Kernels;
 pub use error::Error;
 pub use sums::AlphaTerms;
-pub use terms::{MAX_HEIGHT, MIN_HEIGHT, RsTerms};
+pub use terms::{MAX_HEIGHT, MAX_PAPER_HEIGHT, MIN_HEIGHT, RsTerms};
 
 /// What the `hardyz` crate builds on. It may change in any release.
 ///

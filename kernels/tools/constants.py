@@ -104,6 +104,14 @@ def block_loop() -> str:
     )
 
 
+def paper_loops() -> str:
+    def series(square: Any) -> Any:
+        return 2 * mpmath.atanh(mpmath.sqrt(square)) / mpmath.sqrt(square)
+
+    fit, worst = mpmath.chebyfit(series, [mpf(10) ** -30, (3 - mpmath.sqrt(8)) ** 2], 8, error=True)
+    return table("LOGARITHM", f"P in 2·atanh z = z·P(z²), to {mpmath.nstr(worst, 2)} for |z| ≤ 3 − √8.", fit[::-1])
+
+
 def wheel() -> str:
     return USE_WIDE + wide_table("PRIME_LOGS", "ln 2, ln 3, ln 5 and ln 7.", [mpmath.log(p) for p in (2, 3, 5, 7)])
 
@@ -262,6 +270,7 @@ FILES: dict[str, Callable[[], str]] = {
     "kernels/src/special/constants.rs": lambda: theta() + fold(),
     "kernels/src/loops/block/constants.rs": block_loop,
     "kernels/src/loops/cosine/constants.rs": cosine,
+    "kernels/src/loops/paper/constants.rs": paper_loops,
     "kernels/src/loops/per_term/constants.rs": per_term_loop,
     "kernels/src/loops/seam/constants.rs": seam_loop,
     "kernels/src/sums/wheel/constants.rs": wheel,

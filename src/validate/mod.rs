@@ -11,6 +11,7 @@
 
 mod cases;
 mod dual;
+mod paper;
 mod rs;
 mod subject;
 
@@ -24,8 +25,17 @@ use rand::SeedableRng;
 ///
 /// A new loop within one of these needs only a name, where its file matches on the list of loops.
 /// Cases then go to it and to its boundaries. A new kind of sum implements `Subject`, and is listed here.
-const FAMILIES: &[Family] =
-    &[rs::TERMS, rs::WHEELS, dual::ALPHAS, dual::ALPHAS_WITHOUT_BLOCKS, dual::ARCS, dual::BLOCKED_ARCS, dual::SEAMS];
+const FAMILIES: &[Family] = &[
+    rs::TERMS,
+    rs::WHEELS,
+    dual::ALPHAS,
+    dual::ALPHAS_WITHOUT_BLOCKS,
+    dual::ARCS,
+    dual::BLOCKED_ARCS,
+    dual::SEAMS,
+    paper::RS,
+    paper::ALPHAS,
+];
 
 /// The name for a sum that crosses from one loop to another, whose error belongs to no one of them.
 const BOUNDARY: &str = "boundary";

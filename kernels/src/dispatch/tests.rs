@@ -5,14 +5,20 @@ use crate::arithmetic::Turns;
 use crate::backend::Backend;
 use crate::loops::block::dual_curve::Side;
 use crate::loops::block::setup::{self, Curve};
-use crate::loops::{Loops, Vectors, block, per_term, seam, table};
+use crate::loops::{Loops, Vectors, block, paper, per_term, seam, table};
 use crate::special::Fraction;
 use crate::terms::{Cut, DualHeight, DualTerms, RsTerms, Sides};
 use std::ops::Range;
 
 /// The portable backend, with a plain version in place of each loop whose inputs it shares.
-static PLAIN: Loops =
-    Loops { table: table::plain::run, dual: per_term::plain::run, seam: seam::plain::run, ..portable::LOOPS };
+static PLAIN: Loops = Loops {
+    table: table::plain::run,
+    dual: per_term::plain::run,
+    seam: seam::plain::run,
+    paper_rs: paper::plain::rs,
+    paper_alpha: paper::plain::alpha,
+    ..portable::LOOPS
+};
 
 /// Two Farey neighbours.
 const LEFT: Fraction = Fraction { p: 7, q: 3 };
@@ -72,6 +78,18 @@ fn the_seam_loop_equals_its_plain_version() {
     for (fraction, neighbour) in [(LEFT, RIGHT), (RIGHT, LEFT)] {
         let terms = DualTerms::new(&height, fraction, neighbour, Turns(0));
         assert_equal_to_plain(2e-14, |kernels| cut.corrections(kernels, &terms).1.to_vec());
+    }
+}
+
+/// At this height a phase is below 2^11 turns, so one rounding moves it by 7e-13 radians at most.
+#[test]
+fn the_papers_loops_equal_their_plain_versions() {
+    for fill in [Kernels::paper_rs_terms, Kernels::paper_alpha_terms] {
+        assert_equal_to_plain(3e-12, |kernels| {
+            let mut values = vec![0.0; 40];
+            fill(kernels, 1000.0, 53, &mut values).unwrap();
+            values
+        });
     }
 }
 

@@ -1,6 +1,6 @@
 //! One backend's compiled loops, as function pointers. The layer `dispatch` fills them in.
 
-use super::{block, per_term, seam, table};
+use super::{block, paper, per_term, seam, table};
 use crate::terms::{Output, SEAM_TERMS};
 
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
@@ -10,6 +10,8 @@ pub struct Loops {
     pub block: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()],
     pub dual: unsafe fn(&per_term::DualRun, Output) -> f64,
     pub seam: unsafe fn(&seam::SeamRun) -> [f64; SEAM_TERMS],
+    pub paper_rs: unsafe fn(&paper::PaperRun, Output) -> f64,
+    pub paper_alpha: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub peak: unsafe fn(u64) -> f64,
 }
 
@@ -46,6 +48,16 @@ impl Vectors {
     pub fn seam(self, run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
         // SAFETY: as for `table`.
         unsafe { (self.0.seam)(run) }
+    }
+
+    pub fn paper_rs(self, run: &paper::PaperRun, output: Output) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.paper_rs)(run, output) }
+    }
+
+    pub fn paper_alpha(self, run: &paper::PaperRun, output: Output) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.paper_alpha)(run, output) }
     }
 
     pub fn peak(self, rounds: u64) -> f64 {

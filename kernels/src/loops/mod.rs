@@ -7,6 +7,7 @@
 //! | [`per_term`] | Dual terms one at a time, by identity (72) |
 //! | [`seam`] | The corrections at an arc's cut |
 //! | [`fold`] | Dual terms in their Airy form |
+//! | [`paper`] | The paper's own RS and α terms, one at a time in plain doubles |
 //! | [`fallback`] | In scalar code, the few dual terms that no vector loop takes |
 //!
 //! In a loop's folder, `mod.rs` has the formula and the tuned form, `plain.rs` has the same in a
@@ -19,6 +20,7 @@ pub mod cosine;
 pub mod fallback;
 pub mod fold;
 mod hints;
+pub mod paper;
 pub mod peak;
 pub mod per_term;
 pub mod seam;

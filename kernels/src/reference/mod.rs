@@ -8,6 +8,7 @@
 
 mod dual;
 mod logarithm;
+pub mod paper;
 mod rs;
 mod seam;
 

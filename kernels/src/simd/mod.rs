@@ -62,6 +62,8 @@ pub trait Vector: Copy {
     fn negate_if_odd(self, parity: Self) -> Self;
     /// The low 12 bits, moved to the sign and exponent.
     fn to_exponent(self) -> Self;
+    /// The sign and exponent, moved to the low 12 bits.
+    fn exponent_bits(self) -> Self;
     /// An integer phase in units of 2^-64 turn, less `CENTRE`, as turns from −½ to ½.
     fn centred(self, centring: &[Self; 2]) -> Self;
 

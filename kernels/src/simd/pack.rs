@@ -85,5 +85,6 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
         add_integers(other);
         negate_if_odd(parity);
         to_exponent();
+        exponent_bits();
     }
 }

@@ -4,6 +4,7 @@
 mod alpha;
 mod dual;
 mod list;
+mod paper;
 mod rs;
 mod seam;
 mod wheel;

@@ -16,3 +16,5 @@ pub use self::rs::RsTerms;
 pub const MIN_HEIGHT: f64 = 1e3;
 /// The greatest height that the loops take.
 pub const MAX_HEIGHT: f64 = 1e36;
+/// The greatest height that the paper's own loops take. Plain doubles keep no digit beyond it.
+pub const MAX_PAPER_HEIGHT: f64 = 1e14;
