@@ -18,13 +18,26 @@ use std::str::FromStr;
 /// says who writes the block loop's inner loop: the compiler, or we.
 macro_rules! compile_loops {
     (#[$features:meta] vector: $vector:ty, seam: $seam:ty, chunks: $chunks:ty) => {
-        use crate::loops::{Loops, block, paper, peak, per_term, seam, table};
+        use crate::loops::short_block::Coefficients;
+        use crate::loops::short_block::anchors::Wave;
+        use crate::loops::short_block::layout::{BlockSet, DEGREES};
+        use crate::loops::{Loops, block, join, paper, peak, per_term, seam, short_block, table};
         use crate::simd::{Pack, Vector};
         use crate::terms::{Output, SEAM_TERMS};
 
         #[$features]
         fn table_loop(run: &table::TableRun, output: Output) -> f64 {
             table::run::<Pack<$vector, 4>, $vector>(run, output)
+        }
+
+        #[$features]
+        fn anchor_loop(wave: &Wave, set: BlockSet, coefficients: &mut Coefficients) {
+            short_block::anchors::expand::<Pack<$vector, 2>>(wave, set, coefficients)
+        }
+
+        #[$features]
+        fn short_block_loop<const DEGREE: usize>(steps: usize, coefficients: &Coefficients, output: Output) -> f64 {
+            short_block::passes::run::<$vector, DEGREE>(steps, coefficients, output)
         }
 
         #[$features]
@@ -35,6 +48,11 @@ macro_rules! compile_loops {
         #[$features]
         fn seam_loop(run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
             seam::run::<$seam>(run)
+        }
+
+        #[$features]
+        fn join_loop(run: &join::JoinRun) -> [f64; 2] {
+            join::run::<$vector>(run)
         }
 
         #[$features]
@@ -59,8 +77,17 @@ macro_rules! compile_loops {
             lanes: <$vector>::LANES,
             table: table_loop,
             block: BLOCK_LOOPS,
+            anchors: anchor_loop,
+            short_blocks: [
+                short_block_loop::<{ DEGREES[0] }>,
+                short_block_loop::<{ DEGREES[1] }>,
+                short_block_loop::<{ DEGREES[2] }>,
+                short_block_loop::<{ DEGREES[3] }>,
+                short_block_loop::<{ DEGREES[4] }>,
+            ],
             dual: dual_loop,
             seam: seam_loop,
+            join: join_loop,
             paper_rs: paper_rs_loop,
             paper_alpha: paper_alpha_loop,
             peak: peak_loop,

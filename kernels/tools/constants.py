@@ -84,7 +84,7 @@ def arctangent() -> str:
     return table("ARCTANGENT", "P in atan x = x + x³·P(x²), for |x| ≤ tan(π/8).", fit[::-1])
 
 
-def per_term_loop() -> str:
+def phase_series() -> str:
     doc = "The series H(ε) of ξ = (4√2/3)·ε^(3/2)·H(ε)."
     return (
         USE_WIDE
@@ -150,6 +150,15 @@ def nested_cosine(monic: Callable[[Any], Any]) -> str:
     return table("COSINE_NESTED", doc, list(solution))
 
 
+def factored_cosine(monic: Series) -> str:
+    """The same polynomial, whose odd part is w times a cubic in w^2, with that cubic in factors."""
+    first, second, third = sorted(mpmath.polyroots([1, *monic[::2]]))
+    even = monic[1::2]
+    constants = [-third, third - first, even[0], third - second, even[1] + even[0] * (second + third)]
+    doc = "r, a, …, e of the same as (((q + a)·w + b)·(q + c) + d)·q + e, with q = w² + r."
+    return table("COSINE_FACTORED", doc, [*constants, mpmath.polyval(even, third)])
+
+
 def cosine() -> str:
     """cos(pi x) on |x| <= 1/2, as a monic polynomial in w = x^2 + shift with no w^6 term."""
     nodes = [(1 + mpmath.cospi(mpf(2 * k + 1) / 128)) / 8 for k in range(64)]
@@ -170,7 +179,9 @@ def cosine() -> str:
         f"pub const COSINE_MONIC: [f64; 6] = {floats(monic)};\n"
         f"pub const COSINE_SHIFT: f64 = {float(shift)!r};\n"
         f"pub const COSINE_SCALE: f64 = {float(scale)!r};\n"
-    ) + nested_cosine(lambda u: mpmath.polyval([1, 0, *monic], u + shift))
+        + factored_cosine(monic)
+        + nested_cosine(lambda u: mpmath.polyval([1, 0, *monic], u + shift))
+    )
 
 
 def scaled_erfc() -> str:
@@ -191,11 +202,9 @@ def scaled_erfc() -> str:
     return table("ERFC", doc, fit) + f"/// L in [`ERFC`].\npub const ERFC_POLE: f64 = {pole}.0;\n"
 
 
-def seam_loop() -> str:
-    exponential = [mpmath.log(2) ** k / mpmath.factorial(k) for k in range(13)]
-    return (
-        "#![allow(clippy::approx_constant)]\n" + scaled_erfc() + table("EXP2", "The Taylor series of 2^x.", exponential)
-    )
+def exponential() -> str:
+    series = [mpmath.log(2) ** k / mpmath.factorial(k) for k in range(13)]
+    return "#![allow(clippy::approx_constant)]\n" + table("EXP2", "The Taylor series of 2^x.", series)
 
 
 def fold() -> str:
@@ -270,9 +279,10 @@ FILES: dict[str, Callable[[], str]] = {
     "kernels/src/special/constants.rs": lambda: theta() + fold(),
     "kernels/src/loops/block/constants.rs": block_loop,
     "kernels/src/loops/cosine/constants.rs": cosine,
+    "kernels/src/loops/exponential/constants.rs": exponential,
     "kernels/src/loops/paper/constants.rs": paper_loops,
-    "kernels/src/loops/per_term/constants.rs": per_term_loop,
-    "kernels/src/loops/seam/constants.rs": seam_loop,
+    "kernels/src/loops/seam/constants.rs": scaled_erfc,
+    "kernels/src/loops/series/constants.rs": phase_series,
     "kernels/src/sums/wheel/constants.rs": wheel,
     "src/constants.rs": corrections,
 }

@@ -89,6 +89,7 @@ impl Subject for Dual {
         let by_arc = |alpha, other| if self.arc.is_first() { alpha } else { other };
         named(self.terms().loops(kernels, range, self.sides, self.blocks), |kind| match kind {
             DualLoop::PerTerm => by_arc("alpha-term", "dual-term"),
+            DualLoop::ShortBlock => by_arc("alpha-short-block", "dual-short-block"),
             DualLoop::Block => by_arc("alpha-block", "dual-block"),
             DualLoop::Fold => "fold",
             DualLoop::Fallback | DualLoop::Vanishing | DualLoop::Reference => FALLBACK,

@@ -11,6 +11,7 @@
 
 mod cases;
 mod dual;
+mod join;
 mod paper;
 mod rs;
 mod subject;
@@ -33,6 +34,7 @@ const FAMILIES: &[Family] = &[
     dual::ARCS,
     dual::BLOCKED_ARCS,
     dual::SEAMS,
+    join::JOINS,
     paper::RS,
     paper::ALPHAS,
 ];

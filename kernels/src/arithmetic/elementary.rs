@@ -22,7 +22,7 @@ pub(super) const INVERSE_FACTORIALS: [f64; 18] = {
 
 /// x^exponent, by repeated squaring.
 #[inline(always)]
-pub fn power(mut x: f64, mut exponent: usize) -> f64 {
+pub const fn power(mut x: f64, mut exponent: usize) -> f64 {
     let mut product = 1.0;
     while exponent > 0 {
         if exponent % 2 == 1 {

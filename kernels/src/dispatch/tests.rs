@@ -1,13 +1,15 @@
 //! Holds each backend's tuned loops equal to their plain versions, behind the same set-up.
 
 use super::{Kernels, portable};
-use crate::arithmetic::Turns;
+use crate::arithmetic::{CompensatedSum, Turns};
 use crate::backend::Backend;
 use crate::loops::block::dual_curve::Side;
 use crate::loops::block::setup::{self, Curve};
-use crate::loops::{Loops, Vectors, block, paper, per_term, seam, table};
+use crate::loops::series::Series;
+use crate::loops::short_block::layout::{DEGREES, Layout};
+use crate::loops::{Loops, Vectors, block, join, paper, per_term, seam, short_block, table};
 use crate::special::Fraction;
-use crate::terms::{Cut, DualHeight, DualTerms, RsTerms, Sides};
+use crate::terms::{Cut, DualHeight, DualTerms, Join, RsTerms, Sides};
 use std::ops::Range;
 
 /// The portable backend, with a plain version in place of each loop whose inputs it shares.
@@ -15,6 +17,7 @@ static PLAIN: Loops = Loops {
     table: table::plain::run,
     dual: per_term::plain::run,
     seam: seam::plain::run,
+    join: join::plain::run,
     paper_rs: paper::plain::rs,
     paper_alpha: paper::plain::alpha,
     ..portable::LOOPS
@@ -90,6 +93,38 @@ fn the_papers_loops_equal_their_plain_versions() {
             fill(kernels, 1000.0, 53, &mut values).unwrap();
             values
         });
+    }
+}
+
+#[test]
+fn the_join_loop_equals_its_plain_version() {
+    for t in [1e4, 1e8, 1e20] {
+        let terms = RsTerms::new(t).unwrap();
+        let joins =
+            [3, 5, 7].map(|tenths| Join::new(&terms, (terms.last() * tenths / 10).min(*Join::cuts(&terms).end())));
+        assert_equal_to_plain(1e-14, |kernels| joins.iter().map(|join| join.value(kernels)).collect());
+    }
+}
+
+#[test]
+fn each_degree_of_the_short_block_loop_equals_its_plain_version() {
+    for (t, sides) in [(1e13, Sides::Both), (1e17, Sides::Above)] {
+        let height = DualHeight::new(&RsTerms::new(t).unwrap());
+        let terms = DualTerms::new(&height, LEFT, RIGHT, Turns(0));
+        let mut sets: Vec<_> = Layout::new(&terms).sets(128..1 << 18).collect();
+        sets.dedup_by_key(|set| set.shape);
+        assert_eq!(sets.len(), DEGREES.len());
+        for set in sets {
+            let range = set.first..set.first + set.length();
+            let series = Series::new(&terms, range.clone());
+            let term = |i| short_block::plain::term(&terms, &series, set, i, sides);
+            assert_each_backend_gives(&range.clone().map(term).collect::<Vec<_>>(), 1e-13, |kernels| {
+                let (vectors, mut values) = (kernels.vectors.unwrap(), vec![0.0; set.length() as usize]);
+                let sum = &mut CompensatedSum::default();
+                short_block::setup::run(vectors, &terms, &series, range.clone(), sides, Some(&mut values), sum);
+                values
+            });
+        }
     }
 }
 

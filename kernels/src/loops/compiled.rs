@@ -1,6 +1,9 @@
 //! One backend's compiled loops, as function pointers. The layer `dispatch` fills them in.
 
-use super::{block, paper, per_term, seam, table};
+use super::short_block::Coefficients;
+use super::short_block::anchors::Wave;
+use super::short_block::layout::{BlockSet, DEGREES};
+use super::{block, join, paper, per_term, seam, table};
 use crate::terms::{Output, SEAM_TERMS};
 
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
@@ -8,8 +11,12 @@ pub struct Loops {
     pub lanes: usize,
     pub table: unsafe fn(&table::TableRun, Output) -> f64,
     pub block: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()],
+    pub anchors: unsafe fn(&Wave, BlockSet, &mut Coefficients),
+    /// For each of [`DEGREES`].
+    pub short_blocks: [unsafe fn(usize, &Coefficients, Output) -> f64; DEGREES.len()],
     pub dual: unsafe fn(&per_term::DualRun, Output) -> f64,
     pub seam: unsafe fn(&seam::SeamRun) -> [f64; SEAM_TERMS],
+    pub join: unsafe fn(&join::JoinRun) -> [f64; 2],
     pub paper_rs: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub paper_alpha: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub peak: unsafe fn(u64) -> f64,
@@ -40,6 +47,16 @@ impl Vectors {
         unsafe { self.0.block[shape](set, output) }
     }
 
+    pub fn anchors(self, wave: &Wave, set: BlockSet, coefficients: &mut Coefficients) {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.anchors)(wave, set, coefficients) }
+    }
+
+    pub fn short_blocks(self, set: BlockSet, coefficients: &Coefficients, output: Output) -> f64 {
+        // SAFETY: as for `table`.
+        unsafe { self.0.short_blocks[set.shape](set.steps, coefficients, output) }
+    }
+
     pub fn dual(self, run: &per_term::DualRun, output: Output) -> f64 {
         // SAFETY: as for `table`.
         unsafe { (self.0.dual)(run, output) }
@@ -48,6 +65,11 @@ impl Vectors {
     pub fn seam(self, run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
         // SAFETY: as for `table`.
         unsafe { (self.0.seam)(run) }
+    }
+
+    pub fn join(self, run: &join::JoinRun) -> [f64; 2] {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.join)(run) }
     }
 
     pub fn paper_rs(self, run: &paper::PaperRun, output: Output) -> f64 {

@@ -11,8 +11,8 @@ use crate::terms::{DualTerms, ExactPhase, Sides};
 pub fn dual_term(terms: &DualTerms, i: u64, sides: Sides) -> f64 {
     let ExactPhase { m, inverse, turns, .. } = terms.exact_phase(i);
     let (rho, inverse_b) = (m.to_f64() / terms.rough_fold, (inverse * terms.fold).to_f64());
-    let (correction, amplitude) = weber(if terms.exact { terms.height.t.recip() } else { 0.0 }, rho, inverse_b);
+    let (correction, amplitude) = weber(terms.inverse_height(), rho, inverse_b);
     let size = terms.scale() * amplitude;
     let side = |side: Sides| size * (turns - Turns::EIGHTH + correction + terms.carrier_at(i, side)[0]).cos();
-    if sides == Sides::Both { side(Sides::Below) + side(Sides::Above) } else { side(sides) }
+    sides.each().iter().copied().map(side).sum()
 }

@@ -4,8 +4,10 @@
 //! |---|---|
 //! | [`table`] | RS terms one at a time, from a table of ln n and 1/√n |
 //! | [`block`] | RS terms and dual terms whose phase is a polynomial over a block |
+//! | [`short_block`] | Dual terms in blocks of up to 256, by identity (72) at each anchor |
 //! | [`per_term`] | Dual terms one at a time, by identity (72) |
 //! | [`seam`] | The corrections at an arc's cut |
+//! | [`join`] | The integral at the hybrid's cut |
 //! | [`fold`] | Dual terms in their Airy form |
 //! | [`paper`] | The paper's own RS and α terms, one at a time in plain doubles |
 //! | [`fallback`] | In scalar code, the few dual terms that no vector loop takes |
@@ -17,13 +19,17 @@
 pub mod block;
 mod compiled;
 pub mod cosine;
+mod exponential;
 pub mod fallback;
 pub mod fold;
 mod hints;
+pub mod join;
 pub mod paper;
 pub mod peak;
 pub mod per_term;
 pub mod seam;
+pub mod series;
+pub mod short_block;
 pub mod table;
 
 pub use self::compiled::{Loops, Vectors};

@@ -7,15 +7,17 @@
 #![allow(clippy::disallowed_methods)]
 
 mod dual;
+mod join;
 mod logarithm;
 pub mod paper;
 mod rs;
 mod seam;
 
 pub use self::dual::dual;
+pub use self::join::join;
 pub use self::rs::rs;
 pub use self::seam::seam;
-use crate::arithmetic::Turns;
+use crate::arithmetic::{Complex, Turns};
 
 /// The cosine, by the system's maths library.
 ///
@@ -25,4 +27,12 @@ fn cos(angle: Turns) -> f64 {
     let half_turns = (angle + Turns::QUARTER).0 >> 127;
     let cosine = (angle - Turns(half_turns << 127)).radians().cos();
     if half_turns == 0 { cosine } else { -cosine }
+}
+
+fn polar(size: f64, angle: f64) -> Complex {
+    Complex(size * angle.cos(), size * angle.sin())
+}
+
+fn exp(z: Complex) -> Complex {
+    polar(z.0.exp(), z.1)
 }

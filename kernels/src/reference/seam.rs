@@ -2,6 +2,7 @@
 
 use super::dual::gauss_angle;
 use super::logarithm::RunningLog;
+use super::{exp, polar};
 use crate::arithmetic::{Complex, Turns, Wide};
 use crate::special::Fraction;
 use crate::terms::{Cut, DualTerms, SEAM_TERMS};
@@ -13,14 +14,6 @@ const DEGREE: usize = 27;
 const ZERO: Complex = Complex(0.0, 0.0);
 const ONE: Complex = Complex(1.0, 0.0);
 const I: Complex = Complex(0.0, 1.0);
-
-fn polar(size: f64, angle: f64) -> Complex {
-    Complex(size * angle.cos(), size * angle.sin())
-}
-
-fn exp(z: Complex) -> Complex {
-    polar(z.0.exp(), z.1)
-}
 
 /// erfc z, for z near the positive axis.
 fn erfc(z: Complex) -> Complex {

@@ -45,6 +45,9 @@ impl Vector for Avx2 {
             _mm256_xor_pd(self.0, _mm256_castsi256_pd(sign))
         }
         fn to_exponent(self) { _mm256_castsi256_pd(_mm256_slli_epi64::<52>(_mm256_castpd_si256(self.0))) }
+        fn to_turns(self) {
+            _mm256_or_pd(_mm256_castsi256_pd(_mm256_srli_epi64::<12>(_mm256_castpd_si256(self.0))), _mm256_set1_pd(1.0))
+        }
         fn exponent_bits(self) { _mm256_castsi256_pd(_mm256_srli_epi64::<52>(_mm256_castpd_si256(self.0))) }
         fn pinned(self) { pin(self.0) }
         fn centred(self, centring: &[Self; 2]) {

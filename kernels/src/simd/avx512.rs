@@ -42,6 +42,9 @@ impl Vector for Avx512 {
             _mm512_xor_pd(self.0, _mm512_castsi512_pd(sign))
         }
         fn to_exponent(self) { _mm512_castsi512_pd(_mm512_slli_epi64::<52>(_mm512_castpd_si512(self.0))) }
+        fn to_turns(self) {
+            _mm512_or_pd(_mm512_castsi512_pd(_mm512_srli_epi64::<12>(_mm512_castpd_si512(self.0))), _mm512_set1_pd(1.0))
+        }
         fn exponent_bits(self) { _mm512_castsi512_pd(_mm512_srli_epi64::<52>(_mm512_castpd_si512(self.0))) }
         fn pinned(self) { pin(self.0) }
         fn centred(self, centring: &[Self; 2]) { _mm512_mul_pd(self.unscaled(centring).0, _mm512_set1_pd(power_of_two(-64))) }

@@ -1,6 +1,8 @@
 //! The vector trait that the loops are written over, and one file for each instruction set.
 
+mod complex;
 mod pack;
+mod pair;
 
 #[cfg(target_arch = "x86_64")]
 pub mod avx2;
@@ -11,7 +13,9 @@ pub mod neon;
 pub mod portable;
 
 use crate::arithmetic::power_of_two;
+pub use complex::Complex;
 pub use pack::Pack;
+pub use pair::Pair;
 
 /// The most lanes that any vector or pack has.
 pub const MAX_LANES: usize = 32;
@@ -66,6 +70,14 @@ pub trait Vector: Copy {
     fn exponent_bits(self) -> Self;
     /// An integer phase in units of 2^-64 turn, less `CENTRE`, as turns from −½ to ½.
     fn centred(self, centring: &[Self; 2]) -> Self;
+    /// An integer phase in units of 2^-64 turn, as that angle in turns, give or take a whole turn or two.
+    fn to_turns(self) -> Self;
+
+    /// The same integer in each lane.
+    #[inline(always)]
+    fn splat_integer(value: u64) -> Self {
+        Self::load_integers(&[value; MAX_LANES])
+    }
 
     /// 2^64 times [`Vector::centred`].
     #[inline(always)]

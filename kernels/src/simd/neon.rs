@@ -45,6 +45,7 @@ impl Vector for Neon {
             vreinterpretq_f64_u64(veorq_u64(vreinterpretq_u64_f64(self.0), sign))
         }
         fn to_exponent(self) { vreinterpretq_f64_u64(vshlq_n_u64::<52>(vreinterpretq_u64_f64(self.0))) }
+        fn to_turns(self) { vcvtq_n_f64_s64::<64>(vreinterpretq_s64_f64(self.0)) }
         fn exponent_bits(self) { vreinterpretq_f64_u64(vshrq_n_u64::<52>(vreinterpretq_u64_f64(self.0))) }
         fn pinned(self) { pin(self.0) }
         fn centred(self, _centring: &[Self; 2]) { vcvtq_n_f64_s64::<64>(vreinterpretq_s64_f64(self.0)) }

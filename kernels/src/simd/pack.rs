@@ -85,6 +85,7 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
         add_integers(other);
         negate_if_odd(parity);
         to_exponent();
+        to_turns();
         exponent_bits();
     }
 }

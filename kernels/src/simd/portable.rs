@@ -62,6 +62,7 @@ impl Vector for Portable {
         fn add_integers(self, other: Self) { cast(integers(self) + integers(other)) }
         fn negate_if_odd(self, parity: Self) { cast(integers(self) ^ (integers(parity) << 63u32)) }
         fn to_exponent(self) { cast(integers(self) << 52u32) }
+        fn to_turns(self) { cast::<_, f64x2>(integers(self) >> 12u32) | f64x2::ONE }
         fn exponent_bits(self) { cast(integers(self) >> 52u32) }
         fn centred(self, centring: &[Self; 2]) { (cast::<_, f64x2>(integers(self) >> 12u32) | centring[0].0) - centring[1].0 }
     }

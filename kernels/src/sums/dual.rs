@@ -6,13 +6,20 @@ use crate::dispatch::Kernels;
 use crate::loops::block::dual_curve::Side;
 use crate::loops::block::setup::FEWEST_STEPS;
 use crate::loops::per_term::setup::LEAN_EPSILON;
-use crate::loops::{block, fallback, fold, per_term};
+use crate::loops::series::Series;
+use crate::loops::short_block::layout::{GRANULE, LEAST_RADIANS, LONGEST, Layout};
+use crate::loops::{block, fallback, fold, per_term, short_block};
 use crate::reference;
 use crate::terms::{DualTerms, Output, Sides, deliver};
+use std::cell::LazyCell;
 use std::ops::Range;
 
-/// Blocks are not worth asking about before this index.
-const BLOCKS_FROM: u64 = 8192;
+/// The block loop never beats short blocks before this index, so there it is not asked.
+const BLOCKS_FROM: u64 = 65536;
+/// The steps that its lanes must be able to take for it to beat them.
+const BLOCK_STEPS: usize = 2000;
+/// Fewer terms than this do not repay the set-up of the short-block loop.
+const FEWEST_SHORT_TERMS: u64 = 4 * GRANULE;
 
 /// What computes a range of dual terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -25,7 +32,9 @@ pub enum DualLoop {
     Fold,
     /// The per-term loop.
     PerTerm,
-    /// Scalar code, for terms beyond the per-term loop's series whose phase is too rough for a block.
+    /// The short-block loop.
+    ShortBlock,
+    /// Scalar code, for terms beyond the series of (72) whose phase is too rough for a block.
     Fallback,
     /// The block loop.
     Block,
@@ -41,22 +50,44 @@ impl DualTerms<'_> {
         let within = |i: u64| i.clamp(range.start, range.end);
         let fold_end = within(self.fold_end());
         let series_end = within(self.count_below(self.height.series_to)).max(fold_end);
-        // A block has only the first of Weber's corrections.
-        let earliest = within(if self.exact { self.count_below(self.height.lean_from) } else { 0 }).max(fold_end);
-        // Beyond the series, any block beats scalar code. Before that it must beat the per-term loop.
-        let side = Side { terms: self, sides };
-        let mut blocks_start = block::setup::start(&side, series_end.max(earliest)..range.end, FEWEST_STEPS);
-        if blocks && series_end > earliest.max(BLOCKS_FROM) {
-            let cheaper =
-                block::setup::start(&side, earliest.max(BLOCKS_FROM)..series_end, self.worthwhile_steps(sides));
-            if cheaper < series_end {
-                blocks_start = cheaper;
-            }
-        }
+        let blocks_start = self.blocks_start(fold_end..range.end, series_end, sides, blocks);
+        let series_end = series_end.min(blocks_start);
+        let short_start = if blocks { self.short_blocks_start(fold_end..series_end, sides) } else { series_end };
         list.until(fold_end, if self.exact { DualLoop::Fold } else { DualLoop::Vanishing })
-            .until(series_end.min(blocks_start), DualLoop::PerTerm)
+            .until(short_start, DualLoop::PerTerm)
+            .until(series_end, DualLoop::ShortBlock)
             .until(blocks_start, DualLoop::Fallback)
             .until(range.end, DualLoop::Block)
+    }
+
+    /// Where the block loop starts in a range. It takes all that it can beyond the series of (72),
+    /// since any block beats scalar code. With `early`, it starts before that if it is the fastest there.
+    fn blocks_start(&self, range: Range<u64>, series_end: u64, sides: Sides, early: bool) -> u64 {
+        // Its anchors have only the first of Weber's corrections.
+        let earliest = if self.exact { self.count_below(self.height.lean_from) } else { 0 }.max(range.start);
+        let side = Side { terms: self, sides };
+        let cheaper = earliest.max(BLOCKS_FROM)..if early { series_end } else { 0 };
+        let start = block::setup::start(&side, cheaper.clone(), BLOCK_STEPS);
+        if start < cheaper.end {
+            return start;
+        }
+        block::setup::start(&side, series_end.max(earliest)..range.end, FEWEST_STEPS)
+    }
+
+    /// The first term from which short blocks are accurate, and beat the per-term loop.
+    fn short_blocks_from(&self, sides: Sides) -> u64 {
+        // The per-term loop does both sides for little more than the price of one, and short blocks do not.
+        let fewest_steps = if sides == Sides::Both { 8 } else { 3 };
+        Layout::new(self).start(fewest_steps).max(self.count_below(self.height.fold.epsilon_at(LEAST_RADIANS)))
+    }
+
+    /// Where they start in a range, such that they take whole sets up to its end.
+    fn short_blocks_start(&self, range: Range<u64>, sides: Sides) -> u64 {
+        if range.end - range.start < FEWEST_SHORT_TERMS {
+            return range.end;
+        }
+        let count = range.end.saturating_sub(self.short_blocks_from(sides).max(range.start));
+        if count < FEWEST_SHORT_TERMS { range.end } else { range.end - count / GRANULE * GRANULE }
     }
 
     /// The sum of a range of terms, or with an output the terms themselves.
@@ -65,11 +96,21 @@ impl DualTerms<'_> {
     pub fn run(&self, kernels: Kernels, range: Range<u64>, sides: Sides, blocks: bool, output: Output) -> f64 {
         in_default_mode(|| {
             let list = self.loops(kernels, range, sides, blocks);
+            // The two loops that need the series are neighbours in the list, and share one.
+            let series = LazyCell::new(|| {
+                let users = list.iter().filter(|(_, kind)| matches!(kind, DualLoop::PerTerm | DualLoop::ShortBlock));
+                Series::new(self, users.map(|(range, _)| range).reduce(|a, b| a.start..b.end).unwrap_or_default())
+            });
             list.run(output, |range, kind, output, sum| match (kind, kernels.vectors) {
                 (DualLoop::Reference, _) | (_, None) => deliver(reference::dual(self, range, sides), output, sum),
                 (DualLoop::Vanishing, _) => deliver(range.map(|_| 0.0), output, sum),
                 (DualLoop::Fold, _) => deliver(range.map(|i| fold::term(self, i, sides)), output, sum),
-                (DualLoop::PerTerm, Some(vectors)) => per_term::setup::run(vectors, self, range, sides, output, sum),
+                (DualLoop::PerTerm, Some(vectors)) => {
+                    per_term::setup::run(vectors, self, &series, range, sides, output, sum)
+                }
+                (DualLoop::ShortBlock, Some(vectors)) => {
+                    short_block::setup::run(vectors, self, &series, range, sides, output, sum)
+                }
                 (DualLoop::Fallback, _) => deliver(range.map(|i| fallback::dual_term(self, i, sides)), output, sum),
                 (DualLoop::Block, Some(vectors)) => sum.add(Side { terms: self, sides }.run(vectors, range, output)),
             })
@@ -82,16 +123,15 @@ impl DualTerms<'_> {
         let limits = [self.height.lean_from, self.height.series_to, LEAN_EPSILON];
         let plain = limits.map(|epsilon| self.count_below(epsilon)).into_iter().chain([self.fold_end(), BLOCKS_FROM]);
         let shapes = block::setup::boundaries(&Side { terms: self, sides: Sides::Below }, self.fold_end()..end);
-        plain.filter(|&i| i < end).map(|i| (i, 0)).chain(shapes).collect()
+        plain.filter(|&i| i < end).map(|i| (i, 0)).chain(shapes).chain(self.short_block_boundaries(end)).collect()
     }
 
-    /// The steps that a lane must take for a block to beat the per-term loop, whose cost grows
-    /// with the length of its series.
-    fn worthwhile_steps(&self, sides: Sides) -> usize {
-        match sides {
-            Sides::Both => 1200,
-            _ if self.rough_fold > 1e11 => 400,
-            _ => 128,
-        }
+    /// Where short blocks may start, change their degree and stop growing. The steps are half of a set.
+    fn short_block_boundaries(&self, end: u64) -> Vec<(u64, u64)> {
+        let (first, end) = (self.short_blocks_from(Sides::Below), end.min(self.count_below(self.height.series_to)));
+        let range = first..first + end.min(4 * BLOCKS_FROM).saturating_sub(first) / GRANULE * GRANULE;
+        let mut sets: Vec<_> = Layout::new(self).sets(range).collect();
+        sets.dedup_by_key(|set| (set.shape, set.steps == LONGEST));
+        sets.into_iter().map(|set| (set.first, set.length() / 2)).collect()
     }
 }

@@ -3,6 +3,7 @@
 
 mod alpha;
 mod dual;
+mod join;
 mod list;
 mod paper;
 mod rs;

@@ -46,6 +46,18 @@ pub enum Sides {
     Both,
 }
 
+impl Sides {
+    /// The single sides that this stands for.
+    #[inline(always)]
+    pub(crate) fn each(self) -> &'static [Self] {
+        match self {
+            Self::Below => &[Self::Below],
+            Self::Above => &[Self::Above],
+            Self::Both => &[Self::Below, Self::Above],
+        }
+    }
+}
+
 /// The terms (8π/tpq)^¼·b^(-1/2)·cos(κ_m ∓ (tξ − π/4)) of the arc at p/q.
 ///
 /// Term i has m = `origin` + 2i. The terms before the origin vanish.
@@ -148,6 +160,11 @@ impl<'a> DualTerms<'a> {
     /// (8π/tpq)^¼.
     pub(crate) fn scale(&self) -> f64 {
         (8.0 / self.rough_fold).sqrt()
+    }
+
+    /// The 1/t of Weber's corrections, which is 0 if the terms do not take them.
+    pub(crate) fn inverse_height(&self) -> f64 {
+        if self.exact { self.height.t.recip() } else { 0.0 }
     }
 
     /// κ and its differences at term i, negated for the side below, so that it adds to tξ.

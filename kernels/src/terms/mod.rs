@@ -1,14 +1,16 @@
-//! What a term is: the parameters of RS terms, of dual terms and of cuts. No loop lives here.
+//! What a term is: the parameters of RS terms, of dual terms, of cuts and of the join. No loop lives here.
 //!
 //! The methods that add terms up, such as `RsTerms::sum`, are in the layer `sums`.
 
 mod cut;
 mod dual;
+mod join;
 mod output;
 mod rs;
 
 pub use self::cut::{Cut, SEAM_TERMS};
 pub use self::dual::{DualHeight, DualTerms, ExactPhase, Sides};
+pub use self::join::Join;
 pub use self::output::{Output, deliver, part_of};
 pub use self::rs::RsTerms;
 

@@ -320,7 +320,7 @@ fn deliver(set: &BlockSet, step: usize, row: &[f64], output: &mut Output) -> f64
 #[inline(always)]
 pub fn run<V: Vector, Inner: SumChunks<V>, const SHAPE: usize>(set: &BlockSet, mut output: Output) -> f64 {
     let length = SHAPES[SHAPE].chunk;
-    let constants = Constants { centring: V::centring(), cosine: monic_constants(1.0) };
+    let constants = Constants { centring: V::centring(), cosine: monic_constants() };
     let mut lanes = Lanes::<V, SHAPE>::new(set, in_memory::<V, _>(&constants));
     let mut schedule = Schedule::<V, SHAPE>::new(set, &mut lanes.integers);
     let mut chunks = [Chunk::zero(); SCHEDULED_CHUNKS];

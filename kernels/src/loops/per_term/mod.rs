@@ -5,7 +5,7 @@
 //! ψ = tξ − π/4,   tξ = 2π·√x·x·G(x),   b = √(ε·(2 + ε)),   x proportional to ε = ρ − 1
 //! ```
 //!
-//! The logarithm of (72) is inside the series G, and ψ and b both take Weber's corrections.
+//! The logarithm of (72) is inside the [`Series`] G, and ψ and b both take Weber's corrections.
 //! `plain.rs` is that in a dozen lines. The tuned form differs in four ways:
 //! - Only G's leading coefficients are pairs of doubles. The rest add less than a turn, and are single.
 //! - One square root, √x, serves the phase and the amplitude. A residual restores its lost bits.
@@ -13,39 +13,23 @@
 //! - Where ε is small and the phase large, a *lean* form takes the first correction alone, and
 //!   gets (2 + ε)^(-1/4) from a short series in place of a second root.
 
-#[rustfmt::skip]
-mod constants;
 #[cfg(test)]
 pub mod plain;
 pub mod setup;
 
 use super::cosine::{SQUARE_MEAN, SQUARE_SCALE, TURNS_SCALE, cosine_of_turns, half_cosine};
+use super::series::Series;
 use crate::arithmetic::Turns;
 use crate::arithmetic::elementary::power;
 use crate::simd::{MAX_LANES, Vector};
 use crate::terms::Output;
 use std::f64::consts::TAU;
 
-/// The most coefficients that G may have.
-pub const MAX_SERIES: usize = 64;
-
-/// G(x), for x = a double + `offset`.
-pub struct Series {
-    pub offset: f64,
-    /// The high parts of the coefficients up to `wide`.
-    pub high: [f64; MAX_SERIES / 2],
-    /// Their low parts, then the later coefficients whole.
-    pub low: [f64; MAX_SERIES],
-    pub wide: usize,
-    pub length: usize,
-}
-
 /// A run of terms that are all computed the same way.
 pub struct DualRun<'a> {
     pub series: &'a Series,
-    /// Each `first + i·step` is exact.
+    /// The series' x at the first term.
     pub first: f64,
-    pub step: f64,
     pub count: usize,
     /// ε/x.
     pub epsilon_scale: f64,
@@ -59,26 +43,6 @@ pub struct DualRun<'a> {
     pub both_sides: bool,
     /// The carrier κ at the first term, and its two differences.
     pub carrier: [Turns; 3],
-}
-
-/// ψ = tξ − π/4 in turns, reduced to a few, and √x.
-#[inline(always)]
-fn phase<V: Vector>(series: &Series, x: V) -> (V, V) {
-    let root = x.add(V::splat(series.offset)).sqrt();
-    let mut high = V::splat(series.high[series.wide]);
-    let mut low = x.polynomial(&series.low[series.wide..series.length]);
-    for (&next_high, &next_low) in series.high.iter().zip(&series.low[..series.wide]).rev() {
-        let next = V::splat(next_high);
-        let sum = high.mul_add(x, next);
-        low = low.mul_add(x, high.residual(x, sum.sub(next)).add(V::splat(next_low)));
-        high = sum;
-    }
-    // (x + offset)^(3/2) = root·(x + 1.5·offset + (x − root²)/2), with no division.
-    let excess = root.residual(root, x).mul_add(V::splat(-0.5), V::splat(1.5 * series.offset));
-    let product = high.mul(x);
-    let small = high.mul_add(excess, low.mul_add(x, high.residual(x, product)));
-    let reduced = product.residual(root, product.mul(root).round().add(V::splat(0.125)));
-    (small.mul_add(root, reduced), root)
 }
 
 /// The phase's first correction, and the amplitude over (2·`epsilon_scale`)^(-1/4).
@@ -138,10 +102,10 @@ fn terms<V: Vector, const LEAN: bool, const BOTH: bool>(run: &DualRun, mut outpu
         weber = -5.0 / (48.0 * TAU) * run.inverse_height / power(b_over_root, 3);
     }
     let [mut carrier, mut slope, curve] = carriers::<V>(run.carrier);
-    let mut x = V::ramp(run.first, run.step);
+    let mut x = V::ramp(run.first, run.series.step);
     let mut sum = V::splat(0.0);
     for index in (0..run.count).step_by(V::LANES) {
-        let (phase, root) = phase(run.series, x);
+        let (phase, root) = run.series.phase(x);
         let (shift, mut amplitude) =
             if LEAN { lean_corrections(run, weber, x, root) } else { full_corrections(run, x, root) };
         let mut phase = phase.add(shift);
@@ -164,7 +128,7 @@ fn terms<V: Vector, const LEAN: bool, const BOTH: bool>(run: &DualRun, mut outpu
         } else {
             sum = amplitude.mul_add(cosine, sum);
         }
-        x = x.add(V::splat(run.step * V::LANES as f64));
+        x = x.add(V::splat(run.series.step * V::LANES as f64));
         carrier = carrier.add_integers(slope);
         slope = slope.add_integers(curve);
     }

@@ -1,21 +1,18 @@
 //! The per-term loop, written plainly. It takes the same inputs, and a test holds the two equal.
 
 use super::DualRun;
-use crate::arithmetic::{CompensatedSum, Turns, Wide};
+use crate::arithmetic::CompensatedSum;
 use crate::special::weber;
 use crate::terms::{Output, deliver};
 
 pub fn run(run: &DualRun, output: Output) -> f64 {
     let (series, [value, slope, curve]) = (run.series, run.carrier);
-    let coefficient = |k: usize| Wide::from(*series.high.get(k).unwrap_or(&0.0)) + Wide::from(series.low[k]);
     let term = |i: u128| {
-        let rounded = Wide::from(run.first + i as f64 * run.step);
-        let x = rounded + Wide::from(series.offset);
-        let g = (0..series.length).rev().fold(Wide::ZERO, |sum, k| sum * rounded + coefficient(k));
-        let epsilon = x.to_f64() * run.epsilon_scale;
+        let x = run.first + i as f64 * series.step;
+        let epsilon = (x + series.offset) * run.epsilon_scale;
         let (correction, amplitude) =
             weber(run.inverse_height, 1.0 + epsilon, (epsilon * (2.0 + epsilon)).sqrt().recip());
-        let psi = (x.sqrt() * x * g).to_turns() - Turns::EIGHTH + correction;
+        let psi = series.plain_phase(x) + correction;
         let kappa = value + slope * i + curve * (i * i.saturating_sub(1) / 2);
         run.scale * amplitude * if run.both_sides { 2.0 * kappa.cos() * psi.cos() } else { (psi + kappa).cos() }
     };

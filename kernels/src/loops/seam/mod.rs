@@ -14,9 +14,10 @@ mod constants;
 pub mod plain;
 pub mod setup;
 
-use self::constants::{ERFC, ERFC_POLE, EXP2};
+use self::constants::{ERFC, ERFC_POLE};
 use super::cosine::{TURNS_SCALE, cosine_of_turns};
-use crate::simd::{ROUNDER, Vector};
+use super::exponential::exp2;
+use crate::simd::{Complex, Vector};
 use crate::terms::SEAM_TERMS;
 use std::f64::consts::{LOG2_E, PI, TAU};
 
@@ -32,32 +33,6 @@ pub struct SeamRun<'a> {
     pub scale: f64,
 }
 
-#[derive(Clone, Copy)]
-struct Complex<V>(V, V);
-
-impl<V: Vector> Complex<V> {
-    #[inline(always)]
-    fn splat([re, im]: [f64; 2]) -> Self {
-        Self(V::splat(re), V::splat(im))
-    }
-
-    #[inline(always)]
-    fn scaled(self, factor: V) -> Self {
-        Self(self.0.mul(factor), self.1.mul(factor))
-    }
-
-    #[inline(always)]
-    fn mul(self, other: Self) -> Self {
-        Self(self.1.sub_product(other.1, self.0.mul(other.0)), self.1.mul_add(other.0, self.0.mul(other.1)))
-    }
-
-    #[inline(always)]
-    fn mul_add(self, other: Self, term: Self) -> Self {
-        let (re, im) = (self.0.mul_add(other.0, term.0), self.0.mul_add(other.1, term.1));
-        Self(self.1.sub_product(other.1, re), self.1.mul_add(other.0, im))
-    }
-}
-
 /// 1/√(1 + iy).
 #[inline(always)]
 fn inverse_root(y: f64) -> [f64; 2] {
@@ -69,9 +44,7 @@ fn inverse_root(y: f64) -> [f64; 2] {
 /// exp(z²)·erfc z, for |arg z| ≤ π/8.
 #[inline(always)]
 fn scaled_erfc<V: Vector>(z: Complex<V>) -> Complex<V> {
-    let re = z.0.add(V::splat(ERFC_POLE));
-    let inverse = V::splat(1.0).div(re.mul_add(re, z.1.mul(z.1)));
-    let pole = Complex(re, V::splat(0.0).sub(z.1)).scaled(inverse);
+    let pole = Complex(z.0.add(V::splat(ERFC_POLE)), z.1).recip();
     let ratio = pole.scaled(V::splat(2.0 * ERFC_POLE));
     let ratio = Complex(ratio.0.sub(V::splat(1.0)), ratio.1);
     let mut sum = Complex::splat([0.0; 2]);
@@ -79,14 +52,6 @@ fn scaled_erfc<V: Vector>(z: Complex<V>) -> Complex<V> {
         sum = sum.mul_add(ratio, Complex::splat([coefficient, 0.0]));
     }
     sum.mul(pole)
-}
-
-/// 2^x, for −1000 < x < 1000.
-#[inline(always)]
-fn exp2<V: Vector>(x: V) -> V {
-    let rounder = V::splat(ROUNDER + 1023.0);
-    let whole = x.add(rounder);
-    x.sub(whole.sub(rounder)).polynomial(&EXP2).mul(whole.to_exponent())
 }
 
 #[inline(always)]

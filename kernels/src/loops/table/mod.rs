@@ -72,7 +72,7 @@ struct Pipeline<'a, V> {
     phase: V,
     /// The polynomial's argument, and the amplitude with the cosine's sign.
     young: (V, V),
-    /// The same, then the polynomial's value so far.
+    /// The factored form's q, that amplitude, and the polynomial's value so far.
     old: (V, V, V),
     sum: V,
 }
@@ -82,16 +82,16 @@ impl<V: Vector> Pipeline<'_, V> {
     #[inline(always)]
     fn step(&mut self, amplitude: &[f64]) {
         forget_constants::<V>();
-        let TurnsConstants { rounder, monic: [shift, c1, c2, c3, c4, c5, c6] } = self.cosine;
+        let TurnsConstants { rounder, factored: [shift, r, a, b, c, d, e] } = self.cosine;
         let (young, old) = (self.young, self.old);
-        let old_value = old.2.mul_add(old.0, *c4).pinned();
-        let young_value = young.0.mul_add(young.0, *c1).pinned();
+        let young_q = young.0.mul_add(young.0, *r).pinned();
+        let old_factor = old.0.add(*c).pinned();
         let half_turns = self.phase.add(*rounder).pinned();
-        let old_value = old_value.mul_add(old.0, *c5).pinned();
-        let young_value = young_value.mul_add(young.0, *c2).pinned();
+        let old_value = old.2.mul_add(old_factor, *d).pinned();
+        let young_factor = young_q.add(*a).pinned();
         let x = self.phase.sub(half_turns.sub(*rounder)).pinned();
-        let old_value = old_value.mul_add(old.0, *c6).pinned();
-        self.old = (young.0, young.1, young_value.mul_add(young.0, *c3).pinned());
+        let old_value = old_value.mul_add(old.0, *e).pinned();
+        self.old = (young_q, young.1, young_factor.mul_add(young.0, *b).pinned());
         self.young = (x.mul_add(x, *shift).pinned(), V::load(amplitude).negate_if_odd(half_turns).pinned());
         self.sum = old_value.mul_add(old.1, self.sum).pinned();
     }
