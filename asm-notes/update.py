@@ -1,8 +1,8 @@
 #!/usr/bin/env python3
-"""Regenerate the listings and counts in these pages, from a release build for x86-64 and AArch64.
+"""Regenerate the counts and excerpts in these pages, from a release build for x86-64 and AArch64.
 
-It needs the Rust targets for both, and llvm-mca for NEON's estimate. With --check it writes
-nothing, and exits 1 unless every hot loop holds vector FMAs and no calls.
+Each page says in a comment which loops it is about: README.md has the form. The script needs the
+Rust targets for both processors, and llvm-mca for NEON's estimate.
 """
 
 import argparse
@@ -11,12 +11,14 @@ import re
 import shutil
 import subprocess
 import sys
+import tomllib
 from collections import Counter
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 HERE = Path(__file__).resolve().parent
 MARK = "<!-- Written by update.py from here on. -->"
+SETTINGS = re.compile(r"<!-- update\.py\n(.*?)-->", re.S)
 
 
 class Backend(NamedTuple):
@@ -26,33 +28,20 @@ class Backend(NamedTuple):
     fma: str
 
 
-class Page(NamedTuple):
-    name: str
-    # Each function, with the least FMAs in its loop. The first is listed, and the others are only checked.
+class Loop(NamedTuple):
+    """One `[[loop]]` of a page's settings."""
+
+    title: str
     functions: dict[str, int]
-    # The loop is the shortest with those FMAs that matches this.
-    landmark: str
-    # The vectors that one turn of it works on, for AVX2, AVX-512 and NEON.
-    vectors: tuple[int, int, int]
+    vectors: list[float]
+    landmark: str = ""
+    excerpt: int = 40
 
 
 BACKENDS = [
     Backend("avx2", "x86_64-unknown-linux-gnu", 4, r"vfn?m(add|sub)\d+pd.*ymm"),
     Backend("avx512", "x86_64-unknown-linux-gnu", 8, r"vfn?m(add|sub)\d+pd.*zmm"),
     Backend("neon", "aarch64-unknown-linux-gnu", 2, r"fml[as]\s+v\d+\.2d"),
-]
-# The steps in one turn of the block loop, for each shape.
-STEPS = {1: 16, 0: 16, 2: 8, 3: 4, 4: 4, 5: 4, 6: 4, 7: 4, 8: 4}
-PAGES = [
-    Page("rs-table", {"table_loop": 40}, r"vroundpd|vrndscalepd|frintn", (4, 4, 4)),
-    Page(
-        "block",
-        {f"block_loop_{shape}": 8 * steps for shape, steps in STEPS.items()},
-        r"(?s)^(?=.*(vaddpd|fadd))(?=.*(vpsrlq|vcvtqq2pd|scvtf))",
-        (16, 16, 16),
-    ),
-    Page("alpha-term", {"dual_loop": 140}, r"(?s)(vsqrtpd|fsqrt\s+v).*(vrsqrt|frsqrte)", (4, 4, 4)),
-    Page("seam", {"seam_loop": 10}, r"vcvtu?si2sd|vcvtuqq2pd|ucvtf|vunpckhpd|vhaddpd|vshufpd", (2, 1, 2)),
 ]
 CLASSES = {
     "multiply": r"vfn?m(add|sub)|vmulpd|fml[as]|fmul|frsqrt[es]|vrsqrt",
@@ -63,6 +52,7 @@ CLASSES = {
 
 
 def assembly(target: str) -> str:
+    """The kernels' assembly, as a plain release build has it."""
     folder = Path(os.environ.get("CARGO_TARGET_DIR", HERE.parent / "target")) / "asm"
     flags = ["--emit=asm", "-Ccodegen-units=1"] + (["-Cllvm-args=-x86-asm-syntax=intel"] if "x86" in target else [])
     cargo = [
@@ -79,7 +69,8 @@ def assembly(target: str) -> str:
     return max((folder / target).rglob("hardyz_kernels-*.s"), key=lambda path: path.stat().st_mtime).read_text()
 
 
-def hot_loop(source: str, backend: Backend, page: Page, function: str) -> list[str] | None:
+def hot_loop(source: str, backend: Backend, wanted: Loop, function: str) -> list[str]:
+    """The shortest loop in a function that has the landmark and enough vector FMAs. It must have no call."""
     found = re.search(rf"^_\w*{backend.name}{len(function)}{function}\w*:\n(.*?)^\.Lfunc_end", source, re.M | re.S)
     lines = [line.strip().replace("\t", " ") for line in found[1].splitlines()] if found else []
     lines = [line for line in lines if line and not re.match(r"#|//|\.(?!LBB|Ltmp)", line)]
@@ -92,10 +83,14 @@ def hot_loop(source: str, backend: Backend, page: Page, function: str) -> list[s
     hot = [
         loop
         for loop in loops
-        if re.search(page.landmark, "\n".join(loop))
-        and sum(bool(re.match(backend.fma, line)) for line in loop) >= page.functions[function]
+        if re.search(wanted.landmark, "\n".join(loop))
+        and sum(bool(re.match(backend.fma, line)) for line in loop) >= wanted.functions[function]
     ]
-    return min(hot, key=len, default=None)
+    if not hot:
+        sys.exit(f"{backend.name} {function}: no loop of vector FMAs")
+    if any(re.match(r"call|blr? ", line) for line in min(hot, key=len)):
+        sys.exit(f"{backend.name} {function}: its loop has a call")
+    return min(hot, key=len)
 
 
 def neon_cycles(loop: list[str]) -> float:
@@ -105,7 +100,8 @@ def neon_cycles(loop: list[str]) -> float:
     return int(re.findall(r"Total Cycles:\s+(\d+)", report)[0]) / 100
 
 
-def row(backend: Backend, loop: list[str], vectors: int) -> str:
+def row(backend: Backend, loop: list[str], vectors: float) -> str:
+    """A loop's operations for each vector of terms, and the least time that they allow."""
     code = [line for line in loop if not line.endswith(":")]
     kinds = Counter(next((name for name, pattern in CLASSES.items() if re.match(pattern, line)), "") for line in code)
     loads = sum(bool(re.match(r"ld|\w+ [xyz]mm.*\[", line)) for line in code)
@@ -124,32 +120,57 @@ def row(backend: Backend, loop: list[str], vectors: int) -> str:
     return f"| {backend.name} | {' | '.join(f'{count:.2f}' for count in counts)} | {bound} |\n"
 
 
-def main() -> int:
+def excerpt(loop: list[str], length: int) -> str:
+    """The start of an AVX2 loop, without the noise of labels, operand sizes and constants' symbols."""
+    code = [line for line in loop if not line.endswith(":")]
+    code = [re.sub(r"[a-z]+word ptr ", "", re.sub(r"rip \+ [^\]]+", "constant", line)) for line in code]
+    shown = [re.sub(r"\.L\w+", "start", line) for line in code[:length]]
+    rest = [f"; and {len(code) - length} more instructions"] if len(code) > length else []
+    return "```asm\n" + "\n".join(shown + rest) + "\n```\n"
+
+
+def loops_of(page: Path) -> list[Loop]:
+    settings = SETTINGS.search(page.read_text("utf-8"))
+    if not settings:
+        sys.exit(f"{page.name} does not say which loops it is about; README.md has the form")
+    tables: list[dict[str, Any]] = tomllib.loads(settings[1])["loop"]
+    return [Loop(**table) for table in tables]
+
+
+def section(wanted: Loop, listings: list[list[str]]) -> str:
+    """A loop's budget on each backend, and an excerpt for the first."""
+    text = f"\n## {wanted.title}\n\n"
+    text += f"| For one vector | {' | '.join(CLASSES)} | loads | instructions | bound in slots |\n|{'---|' * 8}\n"
+    text += "".join(row(*each) for each in zip(BACKENDS, listings, wanted.vectors, strict=True))
+    return text + (f"\nOn AVX2:\n\n{excerpt(listings[0], wanted.excerpt)}" if wanted.excerpt else "")
+
+
+def main() -> None:
+    pages = {path.stem: path for path in sorted(HERE.glob("*.md")) if path.name != "README.md"}
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--check", action="store_true")
-    check = parser.parse_args().check
-    sources = {target: assembly(target) for target in {backend.target for backend in BACKENDS}}
-    for page in PAGES:
-        table = f"| For one vector | {' | '.join(CLASSES)} | loads | instructions | bound in slots |\n|{'---|' * 8}\n"
-        listings = ""
-        for backend, vectors in zip(BACKENDS, page.vectors, strict=True):
-            loops = [hot_loop(sources[backend.target], backend, page, function) for function in page.functions]
-            for function, loop in zip(page.functions, loops, strict=True):
-                if not loop or any(re.match(r"call|blr? ", line) for line in loop):
-                    print(
-                        f"{backend.name} {function}: {'it has a call' if loop else 'no loop of vector FMAs'}",
-                        file=sys.stderr,
-                    )
-                    return 1
-            if not check and loops[0]:
-                table += row(backend, loops[0], vectors)
-                listings += f"\n## {backend.name}\n\n```asm\n" + "\n".join(loops[0]) + "\n```\n"
-        path = HERE / f"{page.name}.md"
-        if not check:
-            path.write_text(f"{path.read_text('utf-8').split(MARK)[0]}{MARK}\n\n{table}{listings}", "utf-8")
-        print(f"{page.name}: vector FMAs and no calls, on every backend")
-    return 0
+    parser.add_argument("pages", nargs="*", metavar="PAGE", help=f"some of {', '.join(pages)}; all by default")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--check", action="store_true", help="only confirm that each loop has vector FMAs and no call")
+    mode.add_argument("--listing", choices=[b.name for b in BACKENDS], help="only print the whole loops of a backend")
+    arguments = parser.parse_args()
+    if unknown := set(arguments.pages) - set(pages):
+        parser.error(f"there is no page {', '.join(unknown)}; there are {', '.join(pages)}")
+    backends = [backend for backend in BACKENDS if arguments.listing in (None, backend.name)]
+    sources = {target: assembly(target) for target in {backend.target for backend in backends}}
+    for name in arguments.pages or pages:
+        text = pages[name].read_text("utf-8").split(MARK)[0] + MARK + "\n"
+        for wanted in loops_of(pages[name]):
+            found = {f: [hot_loop(sources[b.target], b, wanted, f) for b in backends] for f in wanted.functions}
+            if arguments.listing:
+                for function, (listing,) in found.items():
+                    print(f"; {wanted.title}, in {function}", *listing, "", sep="\n")
+            elif not arguments.check:
+                text += section(wanted, next(iter(found.values())))
+        if not arguments.listing:
+            print(f"{name}: vector FMAs and no calls, on every backend")
+            if not arguments.check:
+                pages[name].write_text(text, "utf-8")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()
