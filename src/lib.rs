@@ -20,10 +20,6 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-#[rustfmt::skip]
-#[allow(clippy::approx_constant)]
-mod constants;
-mod context;
 mod error;
 mod evaluator;
 mod height;
@@ -31,10 +27,9 @@ pub mod input;
 mod methods;
 pub mod omega;
 pub mod paper;
-mod plan;
 #[cfg(feature = "plot")]
 pub mod plot;
-mod progress;
+mod run;
 mod stored;
 pub mod validate;
 mod value;
@@ -46,8 +41,8 @@ pub use evaluator::{Builder, Evaluator, theta, z, zeta};
 pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
 pub use height::{Height, IntoHeight};
 pub use methods::{Algorithm, Method};
-pub use progress::Progress;
-pub use stored::{Part, Share, merge};
+pub use run::{Progress, Share};
+pub use stored::{Part, merge};
 pub use value::{Theta, Value, Zeta};
 pub use zeros::gram::{gram_point, gram_points};
 pub use zeros::{Zero, ZeroBatches};
@@ -55,9 +50,10 @@ pub use zeros::{Zero, ZeroBatches};
 /// What the command and the bindings share with the library. It may change in any release.
 #[doc(hidden)]
 pub mod internal {
+    pub use crate::evaluator::resumable_output;
     pub use crate::height::parse_index;
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
-    pub use crate::stored::Store;
-    pub use crate::windows::LEAST_SHARED;
+    pub use crate::stored::ResumableOutput;
+    pub use crate::windows::many::LEAST_SHARED;
 }

@@ -3,7 +3,9 @@
 //! The estimates are tested against FLINT and the scalar reference. They are not proved bounds.
 
 use crate::height::right_digits;
-use crate::{Algorithm, Backend, Height};
+use crate::methods::{Point, ValueJob};
+use crate::run::{Context, Fixed, Job};
+use crate::{Algorithm, Backend, Height, Result};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::theta_turns;
 use std::fmt;
@@ -20,6 +22,28 @@ pub struct Value {
     pub algorithm: Algorithm,
     /// The loops that computed it.
     pub backend: Backend,
+}
+
+impl Value {
+    /// Runs a job.
+    #[inline]
+    pub(crate) fn compute(job: &ValueJob, context: Context) -> Result<Self> {
+        let mut total = [Fixed::ZERO];
+        job.run(context, &mut total)?;
+        Self::from_total(job, total[0], context.kernels.backend())
+    }
+
+    /// Z(t) by the fastest accurate method.
+    pub(crate) fn fastest(t: Wide, context: Context) -> Result<Self> {
+        Self::compute(&ValueJob::fastest(Point::new(t)), context)
+    }
+
+    /// The value that the total of all a job's sums gives.
+    #[inline]
+    pub(crate) fn from_total(job: &ValueJob, total: Fixed, backend: Backend) -> Result<Self> {
+        let z = total.to_f64();
+        Ok(Self { z, error: job.error(z)?, algorithm: job.recipe.algorithm(), backend })
+    }
 }
 
 impl fmt::Display for Value {

@@ -284,7 +284,7 @@ FILES: dict[str, Callable[[], str]] = {
     "kernels/src/loops/seam/constants.rs": scaled_erfc,
     "kernels/src/loops/series/constants.rs": phase_series,
     "kernels/src/sums/wheel/constants.rs": wheel,
-    "src/constants.rs": corrections,
+    "src/methods/constants.rs": corrections,
 }
 
 

@@ -1,10 +1,15 @@
 //! The α transformation at every fraction. `docs/arcs.md` has the mathematics.
 
+use super::estimate::{OTHER_LOOPS, rounding_error};
 use super::farey::{self, COORDINATE_BITS};
-use crate::Kernels;
-use crate::plan::Fixed;
+use super::riemann_siegel::{REST_COST, TERM_COST, TERM_CUTTING};
+use super::wheel::{Modulus, WHEEL_TERM_COST};
+use super::{Formula, Point, Tuning, digits, rs_length};
+use crate::run::{Cutting, Fixed, Plan, Sum, UsePlan};
+use crate::{Kernels, Result};
 use hardyz_kernels::RsTerms;
-use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns};
+use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns, Wheel};
+use serde::{Deserialize, Serialize};
 use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
 use std::ops::Range;
 
@@ -12,20 +17,97 @@ use std::ops::Range;
 const TUNED_LENGTH: f64 = 7000.0;
 /// The least K for which the seams are accurate and clear of the fold.
 const LEAST_LENGTH: f64 = 2000.0;
-/// Beyond this many terms from the last cut, its window is within 1e-18 of 0 or 1.
-const WINDOW: u64 = 7;
+/// Beyond this many terms from the last cut, its taper is within 1e-18 of 0 or 1.
+const TAPER: u64 = 7;
+/// Higher up, the wheel's table for the head outgrows the cache, and blocks are nearly as fast.
+const WHEEL_BELOW: f64 = 5e14;
+/// Arcs differ much in cost, so their pieces are short, and even in ln(p/q).
+pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, boundary };
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Arcs {
+    #[serde(flatten)]
+    pub set: ArcSet,
+    /// The wheel that sums the head, if one does.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    modulus: Option<Modulus>,
+}
+
+impl Arcs {
+    /// Arcs that share no cut and no head with those that [`Formula::choose`] gives, to check a value by.
+    pub fn for_checking(t: f64) -> Self {
+        Self { set: ArcSet::tuned(t).other(), modulus: None }
+    }
+}
+
+impl Formula for Arcs {
+    const NAME: &'static str = "arcs";
+    // Below, even one arc is too short for its seam. Above, 192 bits do not hold a phase.
+    const HEIGHTS: (f64, f64) = (1e9, 1e36);
+    const TAKES_OMEGA: bool = false;
+
+    fn choose(point: &Point, _: Tuning) -> Self {
+        Self { set: ArcSet::tuned(point.t), modulus: (point.t < WHEEL_BELOW).then_some(Modulus(Wheel::Large)) }
+    }
+
+    fn is_valid(&self, Point { t, terms }: &Point) -> bool {
+        self.set.is_valid(*t)
+            && self.modulus.is_none_or(|Modulus(wheel)| wheel.reaches(terms, self.set.taper(terms).start - 1))
+    }
+
+    fn cost(t: f64) -> f64 {
+        let (set, term_cost) = (ArcSet::tuned(t), if t < WHEEL_BELOW { WHEEL_TERM_COST } else { TERM_COST });
+        set.cost(rs_length(t)) + term_cost * set.head_length(rs_length(t))
+    }
+
+    fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
+        let (set, last) = (self.set, self.set.taper(terms).start - 1);
+        let mut after = |head: Sum| {
+            use_plan(&Plan::new(&mut [
+                head,
+                Sum::new("arcs", set.coordinates(), set.cost(terms.last() as f64), &|kernels, range, total| {
+                    total.add_at(0, &[set.sum(kernels, terms, range)?]);
+                    Ok(())
+                })
+                .cut_by(ARC_CUTTING),
+                Sum::new("rest", 0..1, REST_COST, &|_, _, total| {
+                    total.add(set.taper_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum())
+                }),
+            ]))
+        };
+        match self.modulus {
+            Some(Modulus(wheel)) => {
+                after(Sum::new("spokes", 1..last + 1, WHEEL_TERM_COST * last as f64, &|kernels, spokes, total| {
+                    total.add(wheel.sum(kernels, terms, last, spokes)?)
+                }))
+            }
+            None => after(
+                Sum::new("terms", 1..last + 1, TERM_COST * last as f64, &|kernels, range, total| {
+                    total.add(terms.sum(kernels, range)?)
+                })
+                .cut_by(TERM_CUTTING),
+            ),
+        }
+    }
+
+    fn error(&self, point: &Point, z: f64) -> Result<f64> {
+        Ok(rounding_error(OTHER_LOOPS, point, z))
+    }
+}
 
 /// The arcs of the fractions p/q from 1 to `top` with pq ≤ `order`. The RS terms below them are the head.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct ArcSet {
+    #[serde(with = "digits")]
     pub order: u64,
+    #[serde(with = "digits")]
     pub top: u64,
 }
 
-/// The coordinate that this share of a range's cost lies below. The cost is even in ln(p/q).
-pub fn boundary(range: Range<u64>, share: f64) -> u64 {
+/// Where one of several pieces starts. The cost is even in ln(p/q).
+pub fn boundary(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
     // `libm` gives the same bits on every system, so that parts made apart fit together.
-    let boundary = range.start as f64 * libm::pow(range.end as f64 / range.start as f64, share);
+    let boundary = range.start as f64 * libm::pow(range.end as f64 / range.start as f64, piece as f64 / pieces as f64);
     (boundary as u64).clamp(range.start, range.end)
 }
 
@@ -43,7 +125,7 @@ impl Arc {
         self.before.p == 0
     }
 
-    /// The arc's share of Z between its cuts, with `shift` added to every phase.
+    /// What the arc adds to Z between its cuts, with `shift` added to every phase.
     pub fn value(&self, kernels: Kernels, height: &DualHeight, above: Option<&Cut>, below: &Cut, shift: Turns) -> f64 {
         let terms = DualTerms::new(height, self.fraction, self.after, shift);
         let seam = |cut: &Cut| {
@@ -89,8 +171,8 @@ impl ArcSet {
 
     /// The cost of the arcs in ns, where the RS sum has this many terms.
     pub fn cost(self, terms: f64) -> f64 {
-        let (order, span) = (self.order as f64, libm::log(self.top as f64 + 0.5));
-        span * (550.0 * order + 0.24 * terms / order.sqrt())
+        let (order, logarithm) = (self.order as f64, libm::log(self.top as f64 + 0.5));
+        logarithm * (550.0 * order + 0.24 * terms / order.sqrt())
     }
 
     pub fn head_length(self, terms: f64) -> f64 {
@@ -108,32 +190,32 @@ impl ArcSet {
     }
 
     /// The sum of those arcs. Each joins the fixed point alone, so the ranges do not affect the bits.
-    pub fn sum(self, kernels: Kernels, terms: &RsTerms, range: Range<u64>) -> Fixed {
+    pub fn sum(self, kernels: Kernels, terms: &RsTerms, range: Range<u64>) -> Result<Fixed> {
         let height = DualHeight::new(terms);
         let cut = |left, right| Cut::new(&height, Cut::position(&height, left, right), left, right);
-        let (mut total, mut above) = (Fixed(0), None);
+        let (mut total, mut above) = (Fixed::ZERO, None);
         for arc in self.arcs(range) {
             if above.is_none() && !arc.is_first() {
                 above = Some(cut(arc.before, arc.fraction));
             }
             let below = cut(arc.fraction, arc.after);
-            total = total + Fixed::new(arc.value(kernels, &height, above.as_ref(), &below, Turns(0)));
+            total += Fixed::new(arc.value(kernels, &height, above.as_ref(), &below, Turns(0)))?;
             above = Some(below);
         }
-        total
+        Ok(total)
     }
 
-    /// The n under the last cut's window. Those before have weight 1.
-    pub fn head_window(self, terms: &RsTerms) -> Range<u64> {
+    /// The n under the last cut's taper. Those before have weight 1.
+    pub fn taper(self, terms: &RsTerms) -> Range<u64> {
         let [left, right] = [self.top, self.top + 1].map(|p| Fraction { p, q: 1 });
         let cut = Cut::position(&DualHeight::new(terms), left, right);
-        cut - WINDOW..cut + WINDOW + 1
+        cut - TAPER..cut + TAPER + 1
     }
 
-    /// Each n under that window, with its weight.
-    pub fn window_weights(self, terms: &RsTerms) -> impl Iterator<Item = (u64, f64)> {
-        let weight = |place: usize| 0.5 * libm::erfc((place as f64 - WINDOW as f64) / FRAC_2_SQRT_PI);
-        self.head_window(terms).enumerate().map(move |(place, n)| (n, weight(place)))
+    /// Each n under that taper, with its weight.
+    pub fn taper_weights(self, terms: &RsTerms) -> impl Iterator<Item = (u64, f64)> {
+        let weight = |place: usize| 0.5 * libm::erfc((place as f64 - TAPER as f64) / FRAC_2_SQRT_PI);
+        self.taper(terms).enumerate().map(move |(place, n)| (n, weight(place)))
     }
 }
 
@@ -142,13 +224,13 @@ mod tests {
     use super::*;
     use crate::{Backend, Wide};
 
-    /// An arc is the sum of the RS terms between its cuts, under their windows.
+    /// An arc is the sum of the RS terms between its cuts, under their tapers.
     #[test]
     fn single_arcs_at_the_limit_match_the_direct_sum_of_their_terms() {
         let terms = RsTerms::new(Wide::from(10u128.pow(36))).unwrap();
         let (set, height) = (ArcSet::tuned(1e36), DualHeight::new(&terms));
-        for share in [0.55, 0.7, 0.8, 0.9, 0.99] {
-            let arcs = set.arcs(boundary(set.coordinates(), share)..set.coordinates().end);
+        for percent in [55, 70, 80, 90, 99] {
+            let arcs = set.arcs(boundary(set.coordinates(), percent, 100)..set.coordinates().end);
             let arc = arcs.take(20).max_by_key(|arc| arc.fraction.q).unwrap();
             let cut = |left, right| Cut::new(&height, Cut::position(&height, left, right), left, right);
             let (above, below) = (cut(arc.before, arc.fraction), cut(arc.fraction, arc.after));
@@ -166,20 +248,33 @@ mod tests {
         }
     }
 
+    #[test]
+    fn a_head_is_refused_a_wheel_that_cannot_reach_it() {
+        for (t, wheel, is_valid) in [
+            (1e14, Wheel::Large, true),
+            (1e14, Wheel::Small, false),
+            (1e16, Wheel::Large, false),
+            (1e9, Wheel::Small, true),
+        ] {
+            let arcs = Arcs { set: ArcSet::tuned(t), modulus: Some(Modulus(wheel)) };
+            assert_eq!(arcs.is_valid(&Point::new(Wide::from(t))), is_valid, "{t:e}, {wheel:?}");
+        }
+    }
+
     /// Arcs at low fractions stand for too many terms to sum directly.
     #[test]
     fn low_and_last_arcs_at_the_limit_match_the_reference() {
         let (terms, set) = (RsTerms::new(1e36).unwrap(), ArcSet::tuned(1e36));
         let Range { start, end } = set.coordinates();
         for range in [6_949_403_065..6_949_403_085, end - (1 << 33)..end] {
-            let [fast, slow] =
-                [Backend::best(), Backend::Scalar].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, range.clone()));
+            let [fast, slow] = [Backend::best(), Backend::Scalar]
+                .map(|b| set.sum(Kernels::new(b).unwrap(), &terms, range.clone()).unwrap());
             assert_ne!(slow, Fixed(0));
             approx::assert_abs_diff_eq!(fast.to_f64(), slow.to_f64(), epsilon = 1e-17);
         }
         // The arc 1/1 has 3e7 terms, in blocks whose ends depend on the number of lanes.
-        let [fast, portable] =
-            [Backend::best(), Backend::Portable].map(|b| set.sum(Kernels::new(b).unwrap(), &terms, start..start + 1));
+        let [fast, portable] = [Backend::best(), Backend::Portable]
+            .map(|b| set.sum(Kernels::new(b).unwrap(), &terms, start..start + 1).unwrap());
         approx::assert_abs_diff_eq!(fast.to_f64(), portable.to_f64(), epsilon = 1e-14);
     }
 }

@@ -1,7 +1,63 @@
-//! The remainder of the Riemann–Siegel formula (A75), for t ≥ 1000.
+//! The Riemann–Siegel formula (A75): Z = Σ_{n ≤ √(t/2π)} 2·cos(θ − t·ln n)/√n + a remainder.
 
-use crate::constants::RS_CORRECTIONS;
+use super::constants::RS_CORRECTIONS;
+use super::estimate::{OTHER_LOOPS, TABLE_LOOP, rounding_error};
+use super::{Formula, Point, Tuning, rs_length};
+use crate::Result;
+use crate::run::Cutting;
+use crate::run::{Plan, Sum, UsePlan};
+use hardyz_kernels::internal::LONGEST_BATCH;
 use hardyz_kernels::{RsTerms, Wide};
+use serde::{Deserialize, Serialize};
+
+/// The cost of an RS term, in ns. Costs steer choices that must be the same on every machine, so
+/// they are fixed numbers: those that a Zen 4 core was measured to have.
+pub const TERM_COST: f64 = 0.45;
+/// The cost of the few odd terms that close a formula, such as the remainder.
+pub const REST_COST: f64 = 200.0;
+/// The cost of a value apart from its terms: θ, the remainder and the set-up.
+pub const VALUE_COST: f64 = 600.0;
+/// RS terms are cut into whole sets of blocks.
+pub const TERM_CUTTING: Cutting = Cutting { granule: LONGEST_BATCH, ..Cutting::EVEN };
+/// Below this height the table loop computes every term.
+const TABLE_ALONE_BELOW: f64 = 1e11;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub struct Rs {}
+
+impl Formula for Rs {
+    const NAME: &'static str = "rs";
+    // Below, the remainder's series is not accurate enough. Above, one value takes hours.
+    const HEIGHTS: (f64, f64) = (1e3, 1e26);
+    const TAKES_OMEGA: bool = false;
+
+    fn choose(_: &Point, _: Tuning) -> Self {
+        Self {}
+    }
+
+    fn is_valid(&self, _: &Point) -> bool {
+        true
+    }
+
+    fn cost(t: f64) -> f64 {
+        VALUE_COST + TERM_COST * rs_length(t)
+    }
+
+    fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
+        let last = terms.last();
+        use_plan(&Plan::new(&mut [
+            Sum::new("terms", 1..last + 1, TERM_COST * last as f64, &|kernels, range, total| {
+                total.add(terms.sum(kernels, range)?)
+            })
+            .cut_by(TERM_CUTTING),
+            Sum::new("rest", 0..1, REST_COST, &|_, _, total| total.add(remainder_at(terms))),
+        ]))
+    }
+
+    fn error(&self, point: &Point, z: f64) -> Result<f64> {
+        Ok(rounding_error(if point.t < TABLE_ALONE_BELOW { TABLE_LOOP } else { OTHER_LOOPS }, point, z))
+    }
+}
 
 /// A polynomial by its even and odd terms, which halves the chain of operations to wait for.
 fn in_halves(coefficients: &[f64], x: f64) -> f64 {
@@ -11,7 +67,7 @@ fn in_halves(coefficients: &[f64], x: f64) -> f64 {
     even + odd * x
 }
 
-/// The remainder where t/2π = last² + excess.
+/// The remainder ±(t/2π)^(-1/4)·Σ C_k(z)·(t/2π)^(-k/2), where t/2π = last² + excess.
 pub fn remainder(last: u64, excess: f64) -> f64 {
     let whole = last as f64;
     let root = (whole * whole + excess).sqrt();
@@ -34,6 +90,7 @@ pub fn excess(cycles: Wide, last: u64) -> f64 {
     (cycles - Wide::from(u128::from(last).pow(2))).to_f64()
 }
 
+/// The remainder at the height of these terms.
 pub fn remainder_at(terms: &RsTerms) -> f64 {
     let last = terms.last();
     remainder(last, excess(terms.cycles(), last))

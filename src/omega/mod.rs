@@ -14,10 +14,11 @@
 
 mod plain;
 
-use crate::context::Context;
-use crate::methods::{OMEGAS, Recipe, hybrid, published};
-use crate::plan::Plan;
-use crate::{AlphaTerms, Backend, Error, Evaluator, Height, Kernels, Result, RsTerms, Wide, paper};
+use crate::methods::hybrid::Hybrid;
+use crate::methods::riemann_siegel::Rs;
+use crate::methods::{Formula, OMEGAS, Point, Recipe, Tuning, ValueJob, paper as published};
+use crate::run::Context;
+use crate::{AlphaTerms, Backend, Error, Evaluator, Height, Kernels, Result, RsTerms, Value, paper};
 use std::fmt;
 use std::hint::black_box;
 use std::time::{Duration, Instant};
@@ -166,23 +167,23 @@ fn measure_pair(
             alpha_terms.sum(kernels, range.clone())?
         })
     };
-    let single = race(context.part(0.0, 0.5), time / 2, [&rs, &alpha])?;
+    let single = race(context.within(0.0, 0.5), time / 2, [&rs, &alpha])?;
     let count = (range.end - range.start).div_ceil(2) as f64;
     let per_term = last as f64 / count;
     let omega = median(&single.ratios) * per_term;
 
     let cut = omega.clamp(*OMEGAS.start(), *OMEGAS.end());
-    let whole = |recipe: Recipe| {
-        let plan = Plan { blocks: loops == Loops::Block, ..Plan::new(Wide::from(height), terms, recipe) };
-        Ok(plan.evaluate(Context::alone(kernels))?.z)
-    };
+    let point = Point::new(height.to_wide());
+    let whole = |recipe: Recipe| Ok(Value::compute(&ValueJob { point, recipe }, Context::alone(kernels))?.z);
+    let mut hybrid = Hybrid::choose(&point, Tuning { omega: Some(cut) });
+    hybrid.without_blocks = loops != Loops::Block;
     let (last_n, range) = (published::cuts(&terms, cut).0, alphas(cut));
-    let whole_rs = || if plain { rs() } else { whole(Recipe::RiemannSiegel) };
+    let whole_rs = || if plain { rs() } else { whole(Rs {}.into()) };
     let whole_hybrid = || match plain {
         true => Ok(plain::rs_sum(black_box(t), last_n) + plain::alpha_sum(black_box(t), range.clone())),
-        false => whole(hybrid::recipe(&terms, cut)),
+        false => whole(hybrid.into()),
     };
-    let both = race(context.part(0.5, 1.0), time / 2, [&whole_rs, &whole_hybrid])?;
+    let both = race(context.within(0.5, 1.0), time / 2, [&whole_rs, &whole_hybrid])?;
     let [by_rs, by_hybrid] = both.answers;
     if (by_rs - by_hybrid).abs() > if plain { paper::proved_bound(t) } else { 2e-12 * by_rs.abs().max(1.0) } {
         return Err(Error::doubt(format!("the {loops} loops disagree at t = {height}: {by_rs} and {by_hybrid}")));
@@ -210,6 +211,10 @@ fn measure_pair(
 /// # Errors
 /// If an option is beyond its limit, the two sums disagree, or the call is cancelled.
 pub fn measure(evaluator: &Evaluator, options: &Options) -> Result<Vec<Measurement>> {
+    evaluator.runner.call(|context| measure_all(context, options))
+}
+
+fn measure_all(context: Context, options: &Options) -> Result<Vec<Measurement>> {
     if options.height.to_f64() < 1e6 {
         return Err(Error::range(format!("Ω is measured at heights from 1e6, not {}", options.height)));
     } else if !(0.0..=3600.0).contains(&options.seconds) {
@@ -221,11 +226,11 @@ pub fn measure(evaluator: &Evaluator, options: &Options) -> Result<Vec<Measureme
     let rows: Vec<_> = backends.into_iter().flat_map(|b| pairs(b).iter().map(move |&loops| (b, loops))).collect();
     // A round of the block loops is long, so they get more of the time.
     let weight = |loops: Loops| if loops == Loops::Block { 4.0 } else { 1.0 };
-    let (total, watch) = (rows.iter().map(|&(_, loops)| weight(loops)).sum::<f64>(), evaluator.watch());
+    let total = rows.iter().map(|&(_, loops)| weight(loops)).sum::<f64>();
     let mut done = 0.0;
     let row = |(backend, loops): (Backend, Loops)| {
         let share = weight(loops) / total;
-        let context = evaluator.context(&watch).part(done, done + share);
+        let context = context.within(done, done + share);
         done += share;
         let time = Duration::from_secs_f64(options.seconds * share);
         measure_pair(context, Kernels::new(backend)?, loops, loops.height(options.height), time)

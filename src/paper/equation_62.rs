@@ -1,6 +1,6 @@
 //! The paper's example of (62): one α term against the RS terms that it replaces, at t = 1e24.
 
-use crate::{AlphaTerms, Evaluator, Result, RsTerms, Wide};
+use crate::{AlphaTerms, Evaluator, Kernels, Result, RsTerms, Wide};
 use std::ops::RangeInclusive;
 
 /// Both sides of (62).
@@ -26,6 +26,10 @@ pub struct Equation62 {
 /// # Errors
 /// None at present.
 pub fn equation_62(evaluator: &Evaluator) -> Result<Equation62> {
+    evaluator.runner.call(|context| both_sides(context.kernels))
+}
+
+fn both_sides(kernels: Kernels) -> Result<Equation62> {
     let terms = RsTerms::new(10u128.pow(24))?;
     let alpha_terms = AlphaTerms::beside(&terms).as_published();
     let alpha = alpha_terms.first();
@@ -37,9 +41,9 @@ pub fn equation_62(evaluator: &Evaluator) -> Result<Equation62> {
     let first = index(alpha).midpoint(index(alpha + 2));
     Ok(Equation62 {
         alpha,
-        alpha_term: alpha_terms.sum(evaluator.kernels, alpha..alpha + 1)?,
+        alpha_term: alpha_terms.sum(kernels, alpha..alpha + 1)?,
         indices: first..=terms.last(),
-        rs_sum: terms.sum(evaluator.kernels, first..terms.last() + 1)?,
+        rs_sum: terms.sum(kernels, first..terms.last() + 1)?,
         published_alpha_term: 4.744e-4,
         published_rs_sum: 4.727e-4,
     })

@@ -1,7 +1,8 @@
 //! Table I: the error of the α sum against the RS terms that it replaces, at Gram points.
 
 use super::practical_bound;
-use crate::methods::published::{self, TRANSITION_WIDTH};
+use crate::methods::paper::{self as published, TRANSITION_WIDTH};
+use crate::run::Context;
 use crate::zeros::gram;
 use crate::{AlphaTerms, Error, Evaluator, Height, IntoHeight, Kernels, Result, RsTerms, Wide};
 use hardyz_kernels::internal::theta_tail;
@@ -137,11 +138,15 @@ impl Tally {
 /// If the height is outside that range, or the call is cancelled.
 pub fn table_1(evaluator: &Evaluator, height: impl IntoHeight) -> Result<[Table1Row; 2]> {
     let height = height.into_height()?;
+    evaluator.runner.call(|context| rows(context, height))
+}
+
+fn rows(context: Context, height: Height) -> Result<[Table1Row; 2]> {
     if !(1e4..=1e14).contains(&height.to_f64()) {
         return Err(Error::range(format!("Table I takes heights from 1e4 to 1e14, not {height}")));
     }
-    let (first, kernels, watch) = (gram::index_below(height.to_wide()) + 1, evaluator.kernels, evaluator.watch());
-    let pieces = evaluator.context(&watch).map((POINTS / PIECE) as usize, 1e9, |piece| {
+    let (first, kernels) = (gram::index_below(height.to_wide()) + 1, context.kernels);
+    let pieces = context.map((POINTS / PIECE) as usize, 1e9, |piece| {
         let start = first + piece as i128 * i128::from(PIECE);
         let mut tallies = [Tally::default(); 2];
         for (index, t) in (start..).zip(gram::gram_points(start, PIECE)?) {

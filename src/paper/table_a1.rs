@@ -1,9 +1,9 @@
 //! Table AI: Z from the α series alone, by Euler–Maclaurin summation, (A67) to (A74).
 
-use super::transition::{h_factor, transition_a65, transition_integral};
-use crate::constants::BERNOULLI;
-use crate::context::Context;
-use crate::methods::published::odd_floor;
+use super::transition::{INTEGRAL_REACH, h_factor, transition_a65, transition_integral};
+use crate::methods::constants::BERNOULLI;
+use crate::methods::paper::odd_floor;
+use crate::run::Context;
 use crate::{AlphaTerms, Error, Evaluator, Height, IntoHeight, Result, Value, Wide};
 use std::f64::consts::{PI, TAU};
 use std::ops::RangeInclusive;
@@ -97,7 +97,8 @@ fn row(context: Context, t: Height, actual: Value, first_term: FirstTerm, reach:
     // The term below a, if it is not too small to count, and the one above. Then the series.
     let nearest = odd_floor(fold + Wide::ONE);
     let above = if first_term == FirstTerm::A65 { nearest } else { odd_floor(fold) + 2 };
-    let below = transition_integral(t, above - 2).unwrap_or(0.0);
+    let depth = (fold - Wide::from(above - 2)).to_f64() * size.cbrt().sqrt();
+    let below = if depth < INTEGRAL_REACH { transition_integral(t, above - 2)? } else { 0.0 };
     let first = match first_term {
         FirstTerm::Series => terms.as_published().sum(context.kernels, above..above + 1)?,
         FirstTerm::Integral => transition_integral(t, above)?,
@@ -131,11 +132,14 @@ fn row(context: Context, t: Height, actual: Value, first_term: FirstTerm, reach:
 /// # Errors
 /// If the call is cancelled.
 pub fn table_a1(evaluator: &Evaluator) -> Result<Vec<TableA1Row>> {
-    let watch = evaluator.watch();
+    evaluator.runner.call(published_rows)
+}
+
+fn published_rows(context: Context) -> Result<Vec<TableA1Row>> {
     let rows = PUBLISHED.iter().enumerate().map(|(place, &(t, first_term, reach, columns))| {
-        let share = |place: usize| place as f64 / PUBLISHED.len() as f64;
-        let (context, t) = (evaluator.context(&watch).part(share(place), share(place + 1)), t.parse()?);
-        let ours = row(context, t, crate::zeros::single(context, t.to_wide())?, first_term, reach)?;
+        let fraction = |place: usize| place as f64 / PUBLISHED.len() as f64;
+        let (context, t) = (context.within(fraction(place), fraction(place + 1)), t.parse::<Height>()?);
+        let ours = row(context, t, Value::fastest(t.to_wide(), context.within(0.0, 0.0))?, first_term, reach)?;
         Ok(TableA1Row { published: Some(TableA1Figures::new(columns)), ..ours })
     });
     rows.collect()
@@ -146,13 +150,16 @@ pub fn table_a1(evaluator: &Evaluator) -> Result<Vec<TableA1Row>> {
 /// # Errors
 /// If the height is outside that range, or the call is cancelled.
 pub fn table_a1_at(evaluator: &Evaluator, t: impl IntoHeight) -> Result<TableA1Row> {
-    let (t, watch) = (t.into_height()?, evaluator.watch());
+    let t = t.into_height()?;
+    evaluator.runner.call(|context| row_at(context, t))
+}
+
+fn row_at(context: Context, t: Height) -> Result<TableA1Row> {
     if !(1e3..=1e12).contains(&t.to_f64()) {
         return Err(Error::range(format!("Table AI takes heights from 1000 to 1e12, not {t}")));
     }
     let fold = AlphaTerms::new(t)?.fold();
     let near = (Wide::from(odd_floor(fold) + 2) - fold).to_f64() * t.to_f64().cbrt().sqrt() < 1.0;
-    let context = evaluator.context(&watch);
-    let actual = crate::zeros::single(context, t.to_wide())?;
+    let actual = Value::fastest(t.to_wide(), context.within(0.0, 0.0))?;
     row(context, t, actual, if near { FirstTerm::Integral } else { FirstTerm::Series }, 0.35)
 }

@@ -1,6 +1,7 @@
 //! Table CII: the Riemann–Siegel integral (A1), by quadrature and by its expansion (C11).
 
 use crate::{Theta, Wide};
+use hardyz_kernels::internal::in_default_mode;
 use num_complex::Complex64;
 use std::f64::consts::{FRAC_PI_2, FRAC_PI_4, PI, TAU};
 
@@ -70,5 +71,5 @@ pub fn table_c2() -> Vec<TableC2Row> {
         let published = TableC2Figures { integral: published_integral, expansion: published_expansion, relative_error };
         TableC2Row { t, ours, published }
     };
-    PUBLISHED.iter().map(row).collect()
+    in_default_mode(|| PUBLISHED.iter().map(row).collect())
 }

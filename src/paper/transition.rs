@@ -1,10 +1,13 @@
 //! The transition term, for an odd α near a = √(8t/π), three ways.
 
-use crate::{AlphaTerms, Error, IntoHeight, Kernels, Result, Wide};
-use hardyz_kernels::internal::Turns;
+use crate::{AlphaTerms, Error, Height, IntoHeight, Kernels, Result, Wide};
+use hardyz_kernels::internal::{Turns, in_default_mode};
 use num_complex::Complex64;
 use std::f64::consts::{FRAC_PI_2, PI};
 use std::ops::RangeInclusive;
+
+/// The greatest |α − a|·t^(1/6) that the integral takes. Further below a, the term is too small to count.
+pub(super) const INTEGRAL_REACH: f64 = 4.0;
 
 /// 𝓗(t) of (A42b).
 pub(super) fn h_factor(t: f64) -> f64 {
@@ -12,8 +15,8 @@ pub(super) fn h_factor(t: f64) -> f64 {
 }
 
 /// t, the terms there, and the paper's g = (α − a)·t^(1/6), which must be in a range.
-fn locate(t: impl IntoHeight, alpha: u64, range: RangeInclusive<f64>) -> Result<(Wide, AlphaTerms, f64)> {
-    let t = t.into_height()?.to_wide();
+fn locate(t: Height, alpha: u64, range: RangeInclusive<f64>) -> Result<(Wide, AlphaTerms, f64)> {
+    let t = t.to_wide();
     let terms = AlphaTerms::new(t)?;
     let g = (Wide::from(alpha) - terms.fold()).to_f64() * t.to_f64().cbrt().sqrt();
     if alpha.is_multiple_of(2) {
@@ -29,6 +32,11 @@ fn locate(t: impl IntoHeight, alpha: u64, range: RangeInclusive<f64>) -> Result<
 /// # Errors
 /// Unless t ≥ 1000, α is odd, and (α − a)·t^(1/6) is from −0.001 to 0.25.
 pub fn transition_a65(t: impl IntoHeight, alpha: u64) -> Result<f64> {
+    let t = t.into_height()?;
+    in_default_mode(|| by_a65(t, alpha))
+}
+
+fn by_a65(t: Height, alpha: u64) -> Result<f64> {
     let (wide, terms, g) = locate(t, alpha, -1e-3..=0.25)?;
     let t = wide.to_f64();
     // √(π/2)·t^(1/3)·g is 2t·(α − a)/a.
@@ -49,8 +57,13 @@ pub fn transition_a65(t: impl IntoHeight, alpha: u64) -> Result<f64> {
 /// # Errors
 /// Unless t ≥ 1000, α is odd, and (α − a)·t^(1/6) is from −4 to 4.
 pub fn transition_integral(t: impl IntoHeight, alpha: u64) -> Result<f64> {
+    let t = t.into_height()?;
+    in_default_mode(|| by_integral(t, alpha))
+}
+
+fn by_integral(t: Height, alpha: u64) -> Result<f64> {
     const STEP: f64 = 1.0 / 32.0;
-    let (t, terms, _) = locate(t, alpha, -4.0..=4.0)?;
+    let (t, terms, _) = locate(t, alpha, -INTEGRAL_REACH..=INTEGRAL_REACH)?;
     let (t, rho) = (t.to_f64(), Wide::from(alpha) / terms.fold());
     let (excess, unit) = ((rho * rho - Wide::ONE).to_f64(), t.cbrt().recip());
     let integrand = |k: i32| {
@@ -72,6 +85,6 @@ pub fn transition_integral(t: impl IntoHeight, alpha: u64) -> Result<f64> {
 /// # Errors
 /// Unless t ≥ 1000 and α is odd.
 pub fn transition_airy(t: impl IntoHeight, alpha: u64) -> Result<f64> {
-    let (_, terms, _) = locate(t, alpha, f64::MIN..=f64::MAX)?;
+    let (_, terms, _) = locate(t.into_height()?, alpha, f64::MIN..=f64::MAX)?;
     Ok(terms.sum(Kernels::best(), alpha..alpha.saturating_add(1))?)
 }

@@ -1,6 +1,7 @@
 //! Z over a range, with its zeros and Gram points.
 
 use super::chart::{Chart, Mark, Series, is_png};
+use crate::windows::theta::theta_slope;
 use crate::zeros::gram;
 use crate::{Error, Evaluator, Height, IntoHeight, Result, Wide};
 use hardyz_kernels::internal::in_default_mode;
@@ -35,7 +36,7 @@ pub fn z(evaluator: &Evaluator, from: impl IntoHeight, to: impl IntoHeight, path
 fn z_chart(evaluator: &Evaluator, from: Height, to: Height) -> Result<Chart> {
     let (start, end) = (from.to_wide(), to.to_wide());
     let (width, size) = ((end - start).to_f64(), from.to_f64().abs().max(to.to_f64().abs()));
-    let zeros = width * gram::theta_slope(size.max(20.0)) / PI;
+    let zeros = width * theta_slope(size.max(20.0)) / PI;
     if width < 1e-9 {
         return Err(Error::input(format!(
             "the range must run upwards and be at least 1e-9 wide, unlike {from} to {to}"

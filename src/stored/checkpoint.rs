@@ -1,67 +1,69 @@
 //! A run that saves its work as it goes, and resumes.
 
-use super::record::{Record, Work};
-use super::share::{front, joined};
-use super::{Part, Share, Store};
-use crate::{Evaluator, IntoHeight, Result};
+use super::store::Store;
+use super::{Storable, Work};
+use crate::Result;
+use crate::run::{Context, Runner};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
-const FORMAT: &str = "hardyz-checkpoint";
+/// The most work that a kill loses, unless saving is slow. A save waits for the disk, which takes
+/// some milliseconds, so this keeps its cost under 1%.
 const SAVE_EVERY: Duration = Duration::from_secs(2);
-/// Work is done in rounds of about this length. Stopping loses at most the one under way.
+/// Where saving is slow, the work between two saves is at least this many times a save.
+const WORK_PER_SAVE: u32 = 20;
+/// Work is done in rounds of about this length, and cancelling loses the one under way. The threads
+/// wait for one another at the end of each, for the length of a piece at most.
 const ROUND: Duration = Duration::from_millis(200);
+/// The pieces in the first round, and in the longest. A round may be `MOST_GROWTH` times the one
+/// before, so a few cheap pieces cannot make the next round far too long.
+const FIRST_PIECES: u64 = 4;
+const MOST_PIECES: u64 = 1 << 20;
+const MOST_GROWTH: f64 = 4.0;
 
-/// The saved work, if it is the work that is wanted.
-fn resume(store: &Store, saved: &Record, wanted: &Work) -> Result<Work> {
-    let asked = wanted.record();
-    for (name, saved, asked) in
-        [("height", &saved.t, &asked.t), ("method", &saved.method, &asked.method), ("part", &saved.part, &asked.part)]
-    {
-        if saved != asked {
-            return Err(store.refuse(format!("it was made for another {name}: {saved}, not {asked}")));
-        }
+impl<J: Storable> Work<J> {
+    /// What the user asked for, with the part.
+    fn request(&self) -> Vec<(&'static str, String)> {
+        [self.job.request(), vec![("part", self.share.to_string())]].concat()
     }
-    saved.work().ok_or_else(|| store.refuse("its contents make no sense"))
-}
 
-impl Evaluator {
-    /// [`Evaluator::z_part`], saved to a file every two seconds and when it is cancelled.
-    ///
-    /// If the file exists, the run resumes from it. With one backend, the result has the same bits
-    /// as an unbroken run. For a whole value, pass [`Share::WHOLE`] and [`merge`](crate::merge) the part.
-    ///
-    /// # Errors
-    /// As for [`Evaluator::z`], or if the file cannot be written. Also if it is in use, damaged or
-    /// made for other work; it is then left untouched.
-    pub fn z_resumable(&self, t: impl IntoHeight, share: Share, checkpoint: &Path) -> Result<Part> {
-        let mut work = self.work(t.into_height()?, share)?;
-        let store = Store::open(checkpoint, FORMAT)?;
-        match store.load()? {
-            Some(saved) => work = resume(&store, &saved, &work)?,
-            None => store.save(&work.record())?,
-        }
-        let (watch, plan) = (self.watch(), work.plan);
-        let (mut pieces, mut saved_at) = (4, Instant::now());
-        loop {
-            let (start, left) = (Instant::now(), work.left());
-            if left.is_empty() {
-                return Ok(Part(work));
-            }
-            let round = front(&plan, &left, pieces);
-            let [total, to_do, now] = [&work.assigned, &left, &round].map(|spans| plan.cost(spans));
-            let context = self.context(&watch).part(1.0 - to_do / total, 1.0 - (to_do - now) / total);
-            let sum = plan.run(context, &round).or_else(|error| store.save(&work.record()).and(Err(error)))?;
-            let finished = round == left;
-            (work.sum, work.done) = (work.sum + sum, joined([work.done, round].concat()));
-            work.backend = self.kernels.backend();
-            work.microseconds = work.microseconds.saturating_add(start.elapsed().as_micros() as u64);
-            let growth = (ROUND.as_secs_f64() / start.elapsed().as_secs_f64()).min(4.0);
-            pieces = ((pieces as f64 * growth) as u64).clamp(1, 1 << 20);
-            if finished || saved_at.elapsed() > SAVE_EVERY {
-                store.save(&work.record())?;
-                saved_at = Instant::now();
+    /// The work that the store holds, if it holds any. It must have been asked for as this was.
+    fn saved_in(&self, store: &Store) -> Result<Option<Self>> {
+        let Some(record) = store.load()? else { return Ok(None) };
+        let saved = Self::from_record(&record).map_err(|reason| store.refuse(reason))?;
+        for ((name, saved), (_, asked)) in saved.request().into_iter().zip(self.request()) {
+            if saved != asked {
+                return Err(store.refuse(format!("it was made for another {name}: {saved}, not {asked}")));
             }
         }
+        Ok(Some(saved))
+    }
+
+    /// [`Work::finish`], resumed from a file if it exists, and saved there now and then.
+    pub fn finish_with_checkpoint(mut self, runner: &Runner, context: Context, path: &Path) -> Result<Self> {
+        let store = Store::open(runner, path, J::CHECKPOINT_FORMAT)?;
+        match self.saved_in(&store)? {
+            Some(saved) => self = saved,
+            None => store.save(&self.record())?,
+        }
+        let (mut pieces, mut next_save) = (FIRST_PIECES, Instant::now() + SAVE_EVERY);
+        while let Some(left) = Some(self.left()).filter(|left| !left.is_empty()) {
+            let start = Instant::now();
+            let (round, [all, to_do, now]) = self.job.with_plan(|plan| {
+                let round = plan.front(&left, pieces);
+                let costs = [&self.assigned, &left, &round].map(|ranges| plan.cost(ranges));
+                Ok((round, costs))
+            })?;
+            let outcome = self.advance(context.within(1.0 - to_do / all, 1.0 - (to_do - now) / all), &round);
+            let growth = (ROUND.as_secs_f64() / start.elapsed().as_secs_f64()).min(MOST_GROWTH);
+            pieces = ((pieces as f64 * growth) as u64).clamp(1, MOST_PIECES);
+            if outcome.is_err() || round == left || Instant::now() > next_save {
+                let start = Instant::now();
+                store.save(&self.record())?;
+                next_save = Instant::now() + SAVE_EVERY.max(WORK_PER_SAVE * start.elapsed());
+            }
+            outcome?;
+        }
+        Ok(self)
     }
 }

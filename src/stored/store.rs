@@ -1,62 +1,17 @@
-//! Sealed records, and a file that always holds a whole one.
+//! A checkpoint file, which always holds a whole record.
 
-use crate::{Error, ErrorKind, Result};
+use super::lock::{lock, open_unchanged};
+use super::seal::{seal, unseal};
+use crate::run::Runner;
+use crate::{Error, Result};
+use serde::Serialize;
 use serde::de::DeserializeOwned;
-use serde::{Deserialize, Serialize};
-use std::fs::{self, File, TryLockError};
+use std::fs::{self, File};
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
 
-const VERSION: u32 = 1;
-/// Far more than any record needs.
+/// Far more than any record needs. It keeps a wrong file from filling the memory.
 const MAX_BYTES: u64 = 1 << 24;
-
-#[derive(Serialize, Deserialize)]
-struct Sealed<T> {
-    format: String,
-    version: u32,
-    #[serde(flatten)]
-    record: T,
-    /// The CRC-32 of the record's own fields, as compact JSON in their order.
-    checksum: String,
-}
-
-fn json(value: &impl Serialize) -> String {
-    // Records hold only strings, integers and lists, which cannot fail to serialise.
-    serde_json::to_string(value).unwrap_or_default()
-}
-
-fn checksum(record: &impl Serialize) -> String {
-    format!("{:08x}", crc32fast::hash(json(record).as_bytes()))
-}
-
-/// One line of JSON, with the format's name and version, and a checksum.
-pub fn seal(format: &str, record: &impl Serialize) -> String {
-    json(&Sealed { format: format.into(), version: VERSION, record, checksum: checksum(record) })
-}
-
-/// The record, or the reason why this is not one.
-pub fn unseal<T: Serialize + DeserializeOwned>(format: &str, bytes: &[u8]) -> std::result::Result<T, String> {
-    #[derive(Deserialize)]
-    struct Header {
-        format: String,
-        version: u32,
-    }
-    let header: Header = serde_json::from_slice(bytes).map_err(|cause| match cause.is_eof() {
-        true => "it is truncated".to_owned(),
-        false => format!("it was altered, or is no {format} ({cause})"),
-    })?;
-    if header.format != format {
-        return Err(format!("it is a {:?}, not a {format}", header.format));
-    } else if header.version != VERSION {
-        return Err(format!("its format version is {}, and this release reads {VERSION}", header.version));
-    }
-    let sealed: Sealed<T> = serde_json::from_slice(bytes).map_err(|cause| format!("it was altered ({cause})"))?;
-    if sealed.checksum != checksum(&sealed.record) {
-        return Err("it was altered: its checksum does not match".into());
-    }
-    Ok(sealed.record)
-}
 
 /// A checkpoint file, locked against other processes for as long as this lives.
 pub struct Store {
@@ -72,24 +27,16 @@ fn beside(path: &Path, suffix: &str) -> PathBuf {
 }
 
 impl Store {
-    /// Locks FILE.lock. The system lets go of it however the process ends.
-    pub fn open(path: &Path, format: &'static str) -> Result<Self> {
+    /// Locks FILE.lock. The file itself cannot hold the lock, because each save replaces it.
+    pub fn open(runner: &Runner, path: &Path, format: &'static str) -> Result<Self> {
         // Through a link, so that two names for one file share a lock.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if path.file_name().is_none() || fs::metadata(&path).is_ok_and(|found| !found.is_file()) {
             return Err(Error::input(format!("the checkpoint {} is not an ordinary file", path.display())));
         }
-        let lock = File::options().create(true).append(true).open(beside(&path, ".lock"));
-        let lock = lock.map_err(|cause| Error::cannot_write(&path, cause))?;
-        match lock.try_lock() {
-            Ok(()) => Ok(Self { path, format, _lock: lock }),
-            Err(TryLockError::WouldBlock) => {
-                Err(Error::input(format!("the checkpoint {} is in use by another process", path.display())))
-            }
-            Err(TryLockError::Error(cause)) => {
-                Err(Error::new(ErrorKind::System, format!("cannot lock the checkpoint {}: {cause}", path.display())))
-            }
-        }
+        let file = open_unchanged(&beside(&path, ".lock"), true).map_err(|cause| Error::cannot_write(&path, cause))?;
+        lock(runner, &file, &path)?;
+        Ok(Self { path, format, _lock: file })
     }
 
     /// An error that refuses the file for this reason.
@@ -114,6 +61,7 @@ impl Store {
             let mut file = File::create(&draft)?;
             file.write_all(seal(self.format, record).as_bytes())?;
             file.sync_all()?;
+            drop(file);
             fs::rename(&draft, &self.path)
         };
         write().map_err(|cause| {

@@ -182,13 +182,13 @@ fn check(
     let vectors = Backend::available().filter(|&backend| backend != Backend::Scalar);
     let backends = options.backend.map_or_else(|| vectors.collect(), |backend| vec![backend]);
     let kernels = backends.into_iter().map(Kernels::new).collect::<std::result::Result<Vec<_>, _>>()?;
-    let (scalar, watch) = (Kernels::new(Backend::Scalar)?, evaluator.watch());
+    let (scalar, watch) = (Kernels::new(Backend::Scalar)?, evaluator.runner.watch());
     let (mut random, mut reports) = (Random::seed_from_u64(options.seed), Vec::new());
     for (place, family) in FAMILIES.iter().enumerate() {
         // One backend places the cases, so that a seed gives the same ones on every CPU.
         let cases = cases::all(family, options.height, options.cases, Kernels::new(Backend::Portable)?, &mut random)?;
         let share = |place: usize| place as f64 / FAMILIES.len() as f64;
-        let context = evaluator.context(&watch).part(share(place), share(place + 1));
+        let context = evaluator.runner.context(&watch).within(share(place), share(place + 1));
         // The cost is only to say that the work is worth all the threads.
         let found = context.map(cases.len(), 1e9, |i| {
             let (case, mut found) = (&cases[i], Vec::new());

@@ -2,10 +2,11 @@
 //! few of its values fix it over the whole window.
 
 use super::nodes::{self, Nodes};
-use super::spectrum::{Envelopes, Layout};
-use crate::Kernels;
+use super::spectrum::Layout;
+use crate::methods::Point;
 use crate::methods::arcs::{Arc, ArcSet};
-use crate::plan::Plan;
+use crate::run::Adder;
+use crate::{Kernels, Result};
 use hardyz_kernels::internal::{Cut, DualHeight, Turns};
 use hardyz_kernels::{RsTerms, Wide};
 use num_complex::Complex64;
@@ -42,7 +43,7 @@ impl<'a> ArcSource<'a> {
             let nodes = Nodes::new(count);
             let height = |&place: &f64| {
                 let tau = Wide::from(place) * Wide::from(layout.half_width);
-                let there = Plan::terms_at(layout.centre + tau);
+                let there = Point::new(layout.centre + tau).terms;
                 (
                     tau * Wide::INVERSE_TAU,
                     DualHeight::new(&there),
@@ -58,17 +59,15 @@ impl<'a> ArcSource<'a> {
         Self { layout, set, centre: DualHeight::new(terms), top_frequency: terms.cycles().ln().scaled(-1), samplings }
     }
 
-    /// The envelopes of the arcs whose coordinates are in a range.
-    pub fn envelopes(&self, kernels: Kernels, range: Range<u64>) -> Envelopes {
-        let mut envelopes = Envelopes::default();
-        self.set.arcs(range).for_each(|arc| self.add(kernels, &arc, &mut envelopes));
-        envelopes
+    /// Adds the envelopes of the arcs whose coordinates are in a range.
+    pub fn add(&self, kernels: Kernels, range: Range<u64>, total: &mut Adder) -> Result<()> {
+        self.set.arcs(range).try_for_each(|arc| self.add_arc(kernels, &arc, total))
     }
 
-    fn add(&self, kernels: Kernels, arc: &Arc, envelopes: &mut Envelopes) {
+    fn add_arc(&self, kernels: Kernels, arc: &Arc, total: &mut Adder) -> Result<()> {
         let below = Cut::position(&self.centre, arc.fraction, arc.after);
         let above = (!arc.is_first()).then(|| Cut::position(&self.centre, arc.before, arc.fraction));
-        // The windows reach a little past the cuts, which the tolerance absorbs.
+        // The tapers reach a little past the cuts, which the tolerance absorbs.
         let (frequency, band) = match above {
             Some(above) => {
                 let width = (above - below) as f64 / below as f64;
@@ -93,10 +92,10 @@ impl<'a> ArcSource<'a> {
         let samples: Vec<_> = sampling.heights.iter().map(sample).collect();
         let bin = self.layout.bin(frequency.to_f64());
         let offset = self.layout.offset(frequency, bin);
-        envelopes.bins.push(bin);
-        envelopes.values.extend(sampling.weights.iter().zip(&self.layout.nodes.places).map(|(weights, place)| {
+        let envelope = sampling.weights.iter().zip(&self.layout.nodes.places).map(|(weights, place)| {
             let envelope: Complex64 = weights.iter().zip(&samples).map(|(weight, sample)| weight * sample).sum();
             envelope * Complex64::cis(-offset * place)
-        }));
+        });
+        self.layout.add(bin, envelope, total)
     }
 }

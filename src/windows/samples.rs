@@ -1,12 +1,11 @@
 //! Z over an interval: samples at twice the Nyquist rate, and band-limited interpolation.
 
+use super::grid::{Grid, GridJob, Strategy};
 use super::nodes::Nodes;
-use super::window::Strategy;
-use crate::Result;
-use crate::context::Context;
-use crate::methods::Recipe;
-use crate::plan::Plan;
-use crate::zeros::gram::theta_slope;
+use super::theta::theta_slope;
+use crate::methods::Point;
+use crate::run::{Context, Fixed, Job};
+use crate::{Result, Value};
 use hardyz_kernels::internal::polynomial;
 use hardyz_kernels::{MIN_HEIGHT, Wide};
 use rustfft::FftPlanner;
@@ -23,7 +22,7 @@ const RELATIVE_ERROR: f64 = 6e-14;
 pub type Cell = [f64; COEFFICIENTS];
 
 /// For each pair of samples either side of a cell, what their sum gives to the even coefficients
-/// and their difference to the odd ones. The kernel is a sinc under the window exp(β(√(1−x²) − 1)).
+/// and their difference to the odd ones. The kernel is a sinc under the taper exp(β(√(1−x²) − 1)).
 fn filter() -> [Cell; TAPS] {
     let nodes = Nodes::new(COEFFICIENTS);
     std::array::from_fn(|tap| {
@@ -83,10 +82,9 @@ impl Samples {
         while values.len() < count {
             let done = values.len();
             let t = origin + Wide::from((done as f64 - TAPS as f64) * step);
-            let terms = Plan::terms_at(t);
+            let terms = Point::new(t).terms;
             if t.to_f64() < MIN_HEIGHT {
-                let value =
-                    Plan::new(t, terms, Recipe::fastest(t.to_f64())).evaluate(Context::alone(context.kernels))?;
+                let value = Value::fastest(t, Context::alone(context.kernels))?;
                 values.push(value.z);
                 error = error.max(2.0 * value.error);
                 continue;
@@ -95,9 +93,12 @@ impl Samples {
             let gain = Wide::from(u128::from(terms.last() + 1).pow(2)) * Wide::TAU;
             let room = (((gain - t).to_f64() / step * (1.0 - 1e-15)).ceil() as usize).clamp(1, count - done);
             let length = room.div_ceil(room.div_ceil(strategy.length));
-            let part = context.part(done as f64 / count as f64, (done + length) as f64 / count as f64);
-            part.report(0.0)?;
-            error = error.max(strategy.window(part, &mut planner, (t, step, length), &mut values)?);
+            let context = context.within(done as f64 / count as f64, (done + length) as f64 / count as f64);
+            context.report(0.0)?;
+            let job = GridJob::new(strategy, Grid { first: t, step, count: length });
+            let mut total = vec![Fixed::ZERO; job.width()];
+            job.run(context, &mut total)?;
+            error = error.max(job.read_off(&total, &mut planner, &mut values));
         }
         Ok(Self { origin, step, values, error, filter: filter() })
     }

@@ -1,6 +1,7 @@
 //! RS terms as envelopes: the terms of a bin are fixed, over the window, by a few moments.
 
-use super::spectrum::{Envelopes, Layout, TOLERANCE};
+use super::spectrum::{Layout, TOLERANCE};
+use crate::run::Adder;
 use crate::{Kernels, Result};
 use hardyz_kernels::internal::Turns;
 use hardyz_kernels::{RsTerms, Wide};
@@ -21,9 +22,8 @@ pub struct TermSource<'a> {
 }
 
 impl<'a> TermSource<'a> {
-    /// The cost of a term in ns, and the terms in a piece.
+    /// The cost of a term in ns.
     pub const COST: f64 = 6.0;
-    pub const PIECE: u64 = 1 << 16;
 
     pub fn new(layout: &'a Layout, terms: &'a RsTerms) -> Self {
         let reach = 0.5 * layout.rough_spacing * layout.half_width;
@@ -41,15 +41,14 @@ impl<'a> TermSource<'a> {
         Self { layout, terms, moments, taylor: layout.nodes.places.iter().flat_map(row).collect() }
     }
 
-    /// The envelopes of a range of terms, each times its weight, if weights are given.
-    pub fn envelopes(&self, kernels: Kernels, range: Range<u64>, weights: Option<&[f64]>) -> Result<Envelopes> {
+    /// Adds the envelopes of a range of terms, each times its weight, if weights are given.
+    pub fn add(&self, kernels: Kernels, range: Range<u64>, weights: Option<&[f64]>, total: &mut Adder) -> Result<()> {
         let count = (range.end - range.start) as usize;
         let mut parts = [vec![0.0; count], vec![0.0; count]];
         for (part, shift) in parts.iter_mut().zip([Turns(0), -Turns::QUARTER]) {
             self.terms.shifted(shift).fill(kernels, range.start, part)?;
             part.iter_mut().zip(weights.unwrap_or(&[])).for_each(|(term, weight)| *term *= weight);
         }
-        let mut envelopes = Envelopes::default();
         let mut n = range.start;
         while n < range.end {
             let log = Wide::from(n).ln();
@@ -60,12 +59,11 @@ impl<'a> TermSource<'a> {
             let length = ((room * n as f64) as u64 + 1).min(range.end - n) as usize;
             let first = (n - range.start) as usize;
             let moments = self.moments(offset, n as f64, parts.each_ref().map(|part| &part[first..first + length]));
-            envelopes.bins.push(bin);
             let value = |row: &[Complex64]| row.iter().zip(&moments).map(|(a, b)| a * b).sum::<Complex64>();
-            envelopes.values.extend(self.taylor.chunks_exact(self.moments).map(value));
+            self.layout.add(bin, self.taylor.chunks_exact(self.moments).map(value), total)?;
             n += length as u64;
         }
-        Ok(envelopes)
+        Ok(())
     }
 
     /// Σ term·offset^k, for terms from `n` on, the first of which has this offset.

@@ -1,14 +1,10 @@
 //! Gram points: θ(g_n) = nπ.
 
+use crate::windows::theta::theta_slope;
 use crate::{Error, Height, Result};
-use hardyz_kernels::internal::theta_turns;
+use hardyz_kernels::internal::{in_default_mode, theta_turns};
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::f64::consts::TAU;
-
-/// θ′(t), for t above 7.
-pub(crate) fn theta_slope(t: f64) -> f64 {
-    0.5 * (t / TAU).ln() - 1.0 / (48.0 * t * t)
-}
 
 /// ⌊θ(t)/π⌋, for t ≥ g₋₁.
 pub(crate) fn index_below(t: Wide) -> i128 {
@@ -18,7 +14,7 @@ pub(crate) fn index_below(t: Wide) -> i128 {
 /// g_n to about 15 digits: x·(ln x − 1) = n + 1/8 where x = t/2π, by Newton's method.
 pub(crate) fn rough(index: i128) -> f64 {
     let target = index as f64 + 0.125;
-    TAU * (0..8).fold(target + 4.0, |x, _| (x + target) / x.ln())
+    TAU * (0..8).fold(target + 4.0, |x, _| (x + target) / libm::log(x))
 }
 
 /// g_n, by Newton's method from a start nearby.
@@ -67,8 +63,7 @@ fn height(t: Wide) -> Height {
 /// # Errors
 /// If the index is below −1, or the point beyond 1e36.
 pub fn gram_point(index: i128) -> Result<Height> {
-    check(index)?;
-    Ok(height(exact(index)))
+    in_default_mode(|| check(index).map(|()| height(exact(index))))
 }
 
 /// `count` Gram points from this index on.
@@ -76,14 +71,18 @@ pub fn gram_point(index: i128) -> Result<Height> {
 /// # Errors
 /// As for [`gram_point`].
 pub fn gram_points(first: i128, count: u64) -> Result<impl Iterator<Item = Height>> {
-    check(first)?;
-    check(first + i128::from(count.max(1)) - 1)?;
-    let mut guess = Wide::from(rough(first));
+    let mut guess = in_default_mode(|| -> Result<Wide> {
+        check(first)?;
+        check(first + i128::from(count.max(1)) - 1)?;
+        Ok(Wide::from(rough(first)))
+    })?;
     Ok((0..count).map(move |offset| {
-        let t = refine(first + i128::from(offset), guess);
-        let size = t.to_f64();
-        let gap = 0.5 * TAU / theta_slope(size);
-        guess = t + Wide::from(0.5 * TAU / theta_slope(size + 0.5 * gap));
-        height(t)
+        in_default_mode(|| {
+            let t = refine(first + i128::from(offset), guess);
+            let size = t.to_f64();
+            let gap = 0.5 * TAU / theta_slope(size);
+            guess = t + Wide::from(0.5 * TAU / theta_slope(size + 0.5 * gap));
+            height(t)
+        })
     }))
 }

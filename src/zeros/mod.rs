@@ -5,11 +5,10 @@ mod roots;
 mod segment;
 mod turing;
 
-pub(crate) use self::segment::single;
-use crate::context::Context;
 use crate::height::right_digits;
-use crate::progress::Watch;
-use crate::{Error, Evaluator, Height, IntoHeight, Result};
+use crate::run::{Context, Runner, Watch};
+use crate::{Error, Height, Result, Value};
+use hardyz_kernels::internal::in_default_mode;
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::fmt;
 use std::ops::Range;
@@ -47,7 +46,7 @@ impl Zero {
             return Ok(distance > 0.0);
         }
         // Z is negative below the first zero, and changes sign at each.
-        let value = segment::single(context, height.to_wide())?;
+        let value = Value::fastest(height.to_wide(), context.within(1.0, 1.0))?;
         if value.z.abs() > value.error {
             return Ok((value.z > 0.0) == (self.index % 2 == 1));
         }
@@ -72,7 +71,7 @@ fn not_bracketed(height: Height) -> Error {
 /// Zeros in order, a batch at a time, in bounded memory. It ends after an error.
 #[must_use]
 pub struct ZeroBatches<'a> {
-    evaluator: &'a Evaluator,
+    runner: &'a Runner,
     watch: Watch<'a>,
     all: Range<u128>,
     /// Where the next segment starts.
@@ -82,7 +81,41 @@ pub struct ZeroBatches<'a> {
     heights: Option<[Height; 2]>,
 }
 
-impl ZeroBatches<'_> {
+impl<'a> ZeroBatches<'a> {
+    fn new(runner: &'a Runner, all: Range<u128>, heights: Option<[Height; 2]>) -> Self {
+        Self { runner, watch: runner.watch(), next: all.start, all, done: 0, heights }
+    }
+
+    /// `count` zeros from index `first` on.
+    pub(crate) fn by_index(runner: &'a Runner, first: u128, count: u64) -> Result<Self> {
+        let end = first.saturating_add(count.into());
+        if first == 0 || in_default_mode(|| gram::rough(end.min(1 << 126) as i128)) > MAX_HEIGHT {
+            return Err(Error::range(format!("zeros run from index 1 up to t = 1e36 (index 1.27e37), not {first}")));
+        }
+        Ok(Self::new(runner, first..end, None))
+    }
+
+    /// The zeros with `from` < t ≤ `to` and t > 0.
+    pub(crate) fn by_height(runner: &'a Runner, from: Height, to: Height) -> Result<Self> {
+        if to < from {
+            return Err(Error::input(format!("the range ends at {to}, below its start at {from}")));
+        }
+        let indices = in_default_mode(|| indices_around(from).start..indices_around(to).end);
+        Ok(Self::new(runner, indices, Some([from, to])))
+    }
+
+    /// All the zeros in one list.
+    pub(crate) fn into_list(self) -> Result<Vec<Zero>> {
+        if self.all.end - self.all.start > MAX_LIST {
+            return Err(Error::range(format!("one list holds at most {MAX_LIST} zeros; take them in batches")));
+        }
+        let mut zeros = Vec::new();
+        for batch in self {
+            zeros.append(&mut batch?);
+        }
+        Ok(zeros)
+    }
+
     /// Leaves out the zeros up to this index. The rest have the same bits as they would have had.
     pub fn after(mut self, index: u128) -> Self {
         while self.next < self.all.end && self.next + segment::length(self.next) - 1 <= index {
@@ -102,18 +135,17 @@ impl ZeroBatches<'_> {
         std::iter::successors(segment(self.next), move |&(first, count)| segment(first + u128::from(count)))
     }
 
-    fn batch(&mut self) -> Result<Vec<Zero>> {
-        let context = self.evaluator.context(&self.watch);
+    /// The zeros of the next few segments, and the index after those.
+    fn batch(&self, context: Context) -> Result<(Vec<Zero>, u128)> {
         let mut segments = self.segments().map(|(first, count)| first..first + u128::from(count)).peekable();
         let long = segments.peek().is_some_and(|first| context.is_long(segment::cost(first)));
         let most = if long { 1 } else { context.threads().min(MAX_SEGMENTS) };
         let segments: Vec<_> = segments.take(most).collect();
         let costs: Vec<_> = segments.iter().map(segment::cost).collect();
-        let share = |index: u128| (index - self.all.start) as f64 / (self.all.end - self.all.start) as f64;
+        let fraction = |index: u128| (index - self.all.start) as f64 / (self.all.end - self.all.start) as f64;
         let end = segments.last().map_or(self.all.end, |last| last.end);
-        let context = context.part(share(self.next), share(end));
+        let context = context.within(fraction(self.next), fraction(end));
         let zeros = context.tasks(&costs, |context, i| segment::zeros(context, segments[i].clone()))?.concat();
-        self.next = end;
         let mut wanted = Vec::with_capacity(zeros.len());
         for zero in zeros.into_iter().filter(|zero| zero.index > self.done) {
             if let Some([from, to]) = self.heights {
@@ -128,7 +160,7 @@ impl ZeroBatches<'_> {
             }
             wanted.push(zero);
         }
-        Ok(wanted)
+        Ok((wanted, end))
     }
 }
 
@@ -136,90 +168,23 @@ impl Iterator for ZeroBatches<'_> {
     type Item = Result<Vec<Zero>>;
 
     fn next(&mut self) -> Option<Self::Item> {
-        (self.next < self.all.end).then(|| self.batch().inspect_err(|_| self.next = self.all.end))
+        if self.next >= self.all.end {
+            return None;
+        }
+        let batch = self.runner.resume(&self.watch, |context| self.batch(context));
+        self.next = batch.as_ref().map_or(self.all.end, |&(_, end)| end);
+        Some(batch.map(|(zeros, _)| zeros))
     }
 }
 
-fn collect(batches: ZeroBatches) -> Result<Vec<Zero>> {
-    if batches.all.end - batches.all.start > MAX_LIST {
-        return Err(Error::range(format!("one list holds at most {MAX_LIST} zeros; take them in batches")));
-    }
-    let mut zeros = Vec::new();
-    for batch in batches {
-        zeros.append(&mut batch?);
-    }
-    Ok(zeros)
-}
-
-/// Zeros are found by the fastest accurate algorithms, whatever the evaluator's method.
-impl Evaluator {
-    fn batches(&self, all: Range<u128>, heights: Option<[Height; 2]>) -> ZeroBatches<'_> {
-        ZeroBatches { evaluator: self, watch: self.watch(), next: all.start, all, done: 0, heights }
-    }
-
-    /// `count` zeros from this index on, in batches. The first zero has index 1.
-    ///
-    /// # Errors
-    /// If the index is 0, or the last zero is beyond t = 1e36.
-    pub fn zero_batches(&self, first: u128, count: u64) -> Result<ZeroBatches<'_>> {
-        let end = first.saturating_add(count.into());
-        if first == 0 || gram::rough(end.min(1 << 126) as i128) > MAX_HEIGHT {
-            return Err(Error::range(format!("zeros run from index 1 up to t = 1e36 (index 1.27e37), not {first}")));
+/// N(T), the number of zeros with 0 < t ≤ T.
+pub(crate) fn count(context: Context, height: Height) -> Result<u128> {
+    let indices = indices_around(height);
+    for zero in segment::zeros(context, indices.clone())? {
+        if !zero.is_up_to(context, height)? {
+            let is_bracketed = zero.index > indices.start || zero.index == 1;
+            return if is_bracketed { Ok(zero.index - 1) } else { Err(not_bracketed(height)) };
         }
-        Ok(self.batches(first..end, None))
     }
-
-    /// The zeros with `from` < t ≤ `to` and t > 0, in batches.
-    ///
-    /// # Errors
-    /// If either is not a height, or `to` is below `from`.
-    pub fn zero_batches_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<ZeroBatches<'_>> {
-        let (from, to) = (from.into_height()?, to.into_height()?);
-        if to < from {
-            return Err(Error::input(format!("the range ends at {to}, below its start at {from}")));
-        }
-        Ok(self.batches(indices_around(from).start..indices_around(to).end, Some([from, to])))
-    }
-
-    /// `count` zeros from this index on. Each is within 1e-9, or else its error says how far.
-    ///
-    /// ```
-    /// let zeros = hardyz::Evaluator::new()?.zeros(1, 2)?;
-    /// assert!(zeros[1].to_string().starts_with("21.02203963"));
-    /// # Ok::<(), hardyz::Error>(())
-    /// ```
-    ///
-    /// # Errors
-    /// As for [`Evaluator::zero_batches`], if there are over 1e8, if the call is cancelled, or if
-    /// Turing's method cannot confirm them ([`ErrorKind::Doubt`](crate::ErrorKind::Doubt)).
-    pub fn zeros(&self, first: u128, count: u64) -> Result<Vec<Zero>> {
-        collect(self.zero_batches(first, count)?)
-    }
-
-    /// The zeros with `from` < t ≤ `to` and t > 0.
-    ///
-    /// # Errors
-    /// As for [`Evaluator::zeros`], or if an end is too near a zero to decide its side.
-    pub fn zeros_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<Vec<Zero>> {
-        collect(self.zero_batches_between(from, to)?)
-    }
-
-    /// N(T), the number of zeros with 0 < t ≤ T.
-    ///
-    /// # Errors
-    /// As for [`Evaluator::zeros_between`].
-    pub fn count(&self, height: impl IntoHeight) -> Result<u128> {
-        let (height, watch) = (height.into_height()?, self.watch());
-        let (context, indices) = (self.context(&watch), indices_around(height));
-        for zero in segment::zeros(context, indices.clone())? {
-            if !zero.is_up_to(context, height)? {
-                return if zero.index > indices.start || zero.index == 1 {
-                    Ok(zero.index - 1)
-                } else {
-                    Err(not_bracketed(height))
-                };
-            }
-        }
-        Err(not_bracketed(height))
-    }
+    Err(not_bracketed(height))
 }

@@ -1,17 +1,16 @@
 //! Finds a run of zeros by index, and confirms them. Each run stands alone.
 
 use super::Zero;
+use super::gram;
 use super::roots::{self, Root};
 use super::turing::{self, Change};
-use crate::context::Context;
-use crate::methods::Recipe;
-use crate::plan::Plan;
+use crate::run::Context;
 use crate::windows::samples::Samples;
-use crate::windows::window::LocalTheta;
+use crate::windows::theta::{LocalTheta, theta_slope};
 use crate::windows::{interval_cost, window_width};
-use crate::zeros::gram::{self, theta_slope};
 use crate::{Error, Height, Result, Value};
 use hardyz_kernels::Wide;
+use hardyz_kernels::internal::in_default_mode;
 use std::f64::consts::PI;
 use std::ops::Range;
 
@@ -20,22 +19,19 @@ const GOAL: f64 = 1e-9;
 /// The decimal places that an ordinate is written with.
 const PLACES: u16 = 15;
 
-/// Z by the fastest accurate method.
-pub fn single(context: Context, t: Wide) -> Result<Value> {
-    Plan::new(t, Plan::terms_at(t), Recipe::fastest(t.to_f64())).evaluate(context.part(1.0, 1.0))
-}
-
-/// The Gram points to look at beyond each end, which nearly always hold an anchor.
+/// The Gram points to look at beyond each end, which nearly always hold a confirmed one.
 fn margin(t: f64) -> i128 {
     8 * turing::blocks_needed(t) as i128 + 16
 }
 
 /// The zeros in a segment that starts at this index: at most what one window holds.
 pub fn length(first: u128) -> u128 {
-    let t = gram::rough(first as i128);
-    let window = (window_width(t) * theta_slope(t) / PI) as i128 - 2 * margin(t) - 8;
-    // Low down the sum is cheap, and shorter segments share out better among threads.
-    window.min((0.5 * t.sqrt()).max(8192.0) as i128).max(256) as u128
+    in_default_mode(|| {
+        let t = gram::rough(first as i128);
+        let window = (window_width(t) * theta_slope(t) / PI) as i128 - 2 * margin(t) - 8;
+        // Low down the sum is cheap, and shorter segments share out better among threads.
+        window.min((0.5 * t.sqrt()).max(8192.0) as i128).max(256) as u128
+    })
 }
 
 /// The cost of a segment in ns.
@@ -53,7 +49,7 @@ fn zero(context: Context, samples: &Samples, root: &Root, index: u128) -> Result
     let (mut t, mut error) = (ordinate(samples, root), root.error);
     if error > GOAL {
         // The interpolant's error is all but constant over so short a way, so its slope is good.
-        let value = single(context, t)?;
+        let value = Value::fastest(t, context.within(1.0, 1.0))?;
         let step = -value.z / root.slope;
         let bend = ((samples.at(t + Wide::from(step)).0 - samples.at(t).0) + value.z).abs();
         t = t + Wide::from(step);
@@ -76,8 +72,8 @@ pub fn zeros(context: Context, indices: Range<u128>) -> Result<Vec<Zero>> {
         let first = if wanted.start - margin < 320 { -1 } else { wanted.start - margin };
         let last = wanted.end.max(320) + margin;
         let origin = gram::exact(first);
-        let part = if attempt == 0 { context } else { context.part(1.0, 1.0) };
-        let samples = Samples::new(part, origin, (gram::exact(last) - origin).to_f64())?;
+        let context = if attempt == 0 { context } else { context.within(1.0, 1.0) };
+        let samples = Samples::new(context, origin, (gram::exact(last) - origin).to_f64())?;
         let roots = roots::find(&samples);
 
         let (theta, slope) = (LocalTheta::new(origin.to_f64()), theta_slope(gram::rough(last)));
@@ -87,15 +83,16 @@ pub fn zeros(context: Context, indices: Range<u128>) -> Result<Vec<Zero>> {
         };
         let changes: Vec<_> = roots.iter().map(change).collect();
         let needed = turing::blocks_needed(gram::rough(last));
-        let anchors = turing::anchors(first, (last - first) as usize, samples.value(0) < 0.0, &changes, needed);
-        // An anchor g_n has the zeros up to index n + 1 below it.
-        let below = anchors.iter().rposition(|anchor| anchor.index + 1 < wanted.start);
-        let above = anchors.iter().position(|anchor| anchor.index + 2 >= wanted.end);
+        let confirmed =
+            turing::confirmed_points(first, (last - first) as usize, samples.value(0) < 0.0, &changes, needed);
+        // A confirmed g_n has the zeros up to index n + 1 below it.
+        let below = confirmed.iter().rposition(|point| point.index + 1 < wanted.start);
+        let above = confirmed.iter().position(|point| point.index + 2 >= wanted.end);
         let Some((below, above)) = below.zip(above) else {
             margin *= 4;
             continue;
         };
-        for pair in anchors[below..=above].windows(2) {
+        for pair in confirmed[below..=above].windows(2) {
             let between = &roots[pair[0].found..pair[1].found];
             let expected = pair[1].index - pair[0].index;
             if between.len() as i128 != expected {
@@ -105,7 +102,7 @@ pub fn zeros(context: Context, indices: Range<u128>) -> Result<Vec<Zero>> {
                 return Err(in_doubt(pair[0].index, pair[1].index, "two are too close together to tell apart"));
             }
         }
-        let roots = &roots[(wanted.start - anchors[below].first_zero()) as usize..];
+        let roots = &roots[(wanted.start - confirmed[below].first_zero()) as usize..];
         return indices.zip(roots).map(|(index, root)| zero(context, &samples, root, index)).collect();
     }
     Err(in_doubt((wanted.start - 2).max(-1), wanted.end, "too few Gram blocks nearby obey Rosser's rule"))

@@ -2,7 +2,7 @@
 //!
 //! If K Gram blocks in a row obey Rosser's rule, with K ≥ 0.0031·ln²t + 0.11·ln t and t > 168π,
 //! then N(g_n) ≤ n + 1 at their start and N(g_p) ≥ p + 1 at their end. A Gram point with K such
-//! blocks on each side is an *anchor*: N is known there. Between two anchors, no zero is missing
+//! blocks on each side is *confirmed*: N is known there. Between two of those, no zero is missing
 //! if as many sign changes were found as N rises by.
 
 /// The first Gram index above 168π.
@@ -28,14 +28,14 @@ pub struct Point {
 }
 
 impl Point {
-    /// The index of the zero that would be found first, if this is an anchor and none is missing.
+    /// The index of the zero that would be found first, if this point is confirmed and none is missing.
     pub fn first_zero(self) -> i128 {
         self.index + 2 - self.found as i128
     }
 }
 
-/// The anchors among the `count` Gram points from `first` on. Z is negative at the first or not.
-pub fn anchors(first: i128, count: usize, negative: bool, changes: &[Change], needed: usize) -> Vec<Point> {
+/// The confirmed points among the `count` Gram points from `first` on. Z is negative at the first or not.
+pub fn confirmed_points(first: i128, count: usize, negative: bool, changes: &[Change], needed: usize) -> Vec<Point> {
     // Each good point, with the blocks in a row that obey the rule just before it.
     let mut good: Vec<(Point, usize)> = Vec::with_capacity(count);
     let (mut found, mut broken) = (0, true);
@@ -71,17 +71,17 @@ mod tests {
     }
 
     #[test]
-    fn anchors_need_enough_blocks_on_both_sides() {
+    fn confirmed_points_need_enough_blocks_on_both_sides() {
         let regular = changes((0..20).map(|k| f64::from(k) + 0.5));
-        let indices: Vec<_> = anchors(1000, 21, false, &regular, 3).iter().map(|point| point.index).collect();
+        let indices: Vec<_> = confirmed_points(1000, 21, false, &regular, 3).iter().map(|point| point.index).collect();
         assert_eq!(indices, (1003..=1017).collect::<Vec<_>>());
-        assert_eq!(anchors(100, 21, false, &regular, 3), []);
+        assert_eq!(confirmed_points(100, 21, false, &regular, 3), []);
     }
 
     #[test]
-    fn a_missed_pair_shows_between_anchors() {
+    fn a_missed_pair_shows_between_confirmed_points() {
         let missed = changes((0..40).filter(|k| !(20..22).contains(k)).map(|k| f64::from(k) + 0.5));
-        let found = anchors(1000, 41, false, &missed, 3);
+        let found = confirmed_points(1000, 41, false, &missed, 3);
         let steps: Vec<_> = found.windows(2).filter(|pair| pair[0].first_zero() != pair[1].first_zero()).collect();
         assert_eq!(steps, [[Point { index: 1017, found: 17 }, Point { index: 1025, found: 23 }]]);
     }
@@ -90,7 +90,7 @@ mod tests {
     fn a_zero_on_a_gram_point_breaks_the_run() {
         let mut close = changes((0..20).map(|k| f64::from(k) + 0.5));
         close[10].place = 10.0 + 1e-10;
-        let indices: Vec<_> = anchors(1000, 21, false, &close, 3).iter().map(|point| point.index).collect();
+        let indices: Vec<_> = confirmed_points(1000, 21, false, &close, 3).iter().map(|point| point.index).collect();
         assert_eq!(indices, [1003, 1004, 1005, 1006, 1014, 1015, 1016, 1017]);
     }
 }

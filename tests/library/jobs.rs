@@ -104,3 +104,49 @@ fn version_1_parts_with_a_wheel_for_the_head_still_merge() {
     let row = reference("z").into_iter().find(|row| row[0] == "1e14").unwrap();
     approx::assert_abs_diff_eq!(value.z, number(row[1]), epsilon = value.error);
 }
+
+/// The first release wrote these: two parts each by every method that it had.
+#[test]
+fn version_1_parts_by_every_method_still_merge() {
+    let lines: Vec<_> = include_str!("../data/formats/parts-1-methods.jsonl").lines().collect();
+    let mut algorithms = Vec::new();
+    for lines in lines.chunks(2) {
+        let parts: Vec<Part> = lines.iter().map(|line| line.parse().unwrap()).collect();
+        let value = merge(&parts).unwrap();
+        let row = reference("z").into_iter().find(|row| height(row[0]) == parts[0].t()).unwrap();
+        approx::assert_abs_diff_eq!(value.z, number(row[1]), epsilon = value.error);
+        assert!(lines[0].contains(&format!("\"algorithm\":\"{}\"", value.algorithm)));
+        algorithms.push(value.algorithm.name());
+    }
+    assert_eq!(algorithms, ["euler-maclaurin", "rs", "wheel", "wheel", "hybrid", "hybrid", "hybrid", "paper", "arcs"]);
+}
+
+/// Each of those parts, with its work undone, is a checkpoint as the first release began one.
+#[test]
+fn version_1_checkpoints_by_every_method_still_resume() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut parts = Vec::new();
+    for (place, line) in include_str!("../data/formats/parts-1-methods.jsonl").lines().enumerate() {
+        let fields: serde_json::Value = serde_json::from_str(line).unwrap();
+        let text = |key: &str| fields[key].as_str().unwrap();
+        let kept = &line[line.find("\"t\"").unwrap()..line.find("\"done\"").unwrap()];
+        let record = format!("{kept}\"done\":[],\"sum\":\"0\",\"backend\":\"avx2\",\"microseconds\":0");
+        let checksum = crc32fast::hash(format!("{{{record}}}").as_bytes());
+        let path = folder.path().join(place.to_string());
+        let header = "\"format\":\"hardyz-checkpoint\",\"version\":1";
+        fs::write(&path, format!("{{{header},{record},\"checksum\":\"{checksum:08x}\"}}")).unwrap();
+
+        let (method, omega) = text("method").split_once(" (omega ").unwrap_or((text("method"), "1)"));
+        let builder = Evaluator::builder().method(method.parse().unwrap());
+        let builder = if omega == "1)" { builder } else { builder.omega(number(omega.trim_end_matches(')'))) };
+        let resumed = builder.build().unwrap().z_resumable(text("t"), text("part").parse().unwrap(), &path).unwrap();
+        parts.push([resumed, line.parse().unwrap()]);
+    }
+    // Half of each value is computed now, and the other half was computed then.
+    for [[first_now, first_then], [second_now, second_then]] in parts.as_chunks().0.iter().cloned() {
+        let then = merge(&[first_then.clone(), second_then.clone()]).unwrap();
+        for mixed in [[first_now, second_then], [first_then, second_now]] {
+            approx::assert_abs_diff_eq!(merge(&mixed).unwrap().z, then.z, epsilon = 1e-12);
+        }
+    }
+}

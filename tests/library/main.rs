@@ -2,6 +2,7 @@
 
 mod files;
 mod heights;
+mod hosts;
 mod jobs;
 mod many;
 mod paper;

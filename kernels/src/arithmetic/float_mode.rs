@@ -13,7 +13,7 @@ mod registers {
     use std::arch::asm;
 
     /// MXCSR, and the x87 control word. Some systems' maths libraries still use the x87 unit.
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, PartialEq)]
     pub struct Mode(u32, u16);
 
     /// The bits of MXCSR that record past exceptions. They do not affect any result.
@@ -68,7 +68,7 @@ mod registers {
     use std::arch::asm;
 
     /// FPCR, whose default is 0.
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, PartialEq)]
     pub struct Mode(u64);
 
     impl Mode {
@@ -124,7 +124,7 @@ mod registers {
     }
 
     /// The rounding direction. `FE_TONEAREST` is 0 on every processor that Rust supports.
-    #[derive(Clone, Copy)]
+    #[derive(Clone, Copy, PartialEq)]
     pub struct Mode(c_int);
 
     impl Mode {
@@ -164,19 +164,22 @@ struct Restore {
 }
 
 impl Restore {
-    #[cold]
     fn after_setting(mode: Mode, host: Option<Mode>) -> Self {
         let restore = Self { mode: Mode::read(), host: HOST.replace(host) };
-        mode.set();
+        if mode != restore.mode {
+            mode.set();
+        }
         restore
     }
 }
 
 impl Drop for Restore {
-    #[cold]
     fn drop(&mut self) {
         HOST.set(self.host);
-        self.mode.set();
+        // Reading the mode is several times cheaper than setting it.
+        if Mode::read() != self.mode {
+            self.mode.set();
+        }
     }
 }
 

@@ -57,6 +57,7 @@ impl App {
         let mut builder = Evaluator::builder()
             .backend(common.forced_backend()?.unwrap_or_else(Backend::best))
             .threads(common.threads.map_or(0, usize::from))
+            .warnings(|message| say(format_args!("warning: {message}")))
             .progress(move |progress| shown.show(progress));
         if let Some(&MethodArgs { method, omega }) = method {
             builder = builder.method(method);

@@ -1,0 +1,56 @@
+//! Zeros, and their count.
+
+use super::Evaluator;
+use crate::zeros::{self, Zero, ZeroBatches};
+use crate::{IntoHeight, Result};
+
+/// Zeros are found by the fastest accurate algorithms, whatever the evaluator's method.
+impl Evaluator {
+    /// `count` zeros from this index on, in batches. The first zero has index 1.
+    ///
+    /// # Errors
+    /// If the index is 0, or the last zero is beyond t = 1e36.
+    pub fn zero_batches(&self, first: u128, count: u64) -> Result<ZeroBatches<'_>> {
+        ZeroBatches::by_index(&self.runner, first, count)
+    }
+
+    /// The zeros with `from` < t ≤ `to` and t > 0, in batches.
+    ///
+    /// # Errors
+    /// If either is not a height, or `to` is below `from`.
+    pub fn zero_batches_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<ZeroBatches<'_>> {
+        ZeroBatches::by_height(&self.runner, from.into_height()?, to.into_height()?)
+    }
+
+    /// `count` zeros from this index on. Each is within 1e-9, or else its error says how far.
+    ///
+    /// ```
+    /// let zeros = hardyz::Evaluator::new()?.zeros(1, 2)?;
+    /// assert!(zeros[1].to_string().starts_with("21.02203963"));
+    /// # Ok::<(), hardyz::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zero_batches`], if there are over 1e8, if the call is cancelled, or if
+    /// Turing's method cannot confirm them ([`ErrorKind::Doubt`](crate::ErrorKind::Doubt)).
+    pub fn zeros(&self, first: u128, count: u64) -> Result<Vec<Zero>> {
+        self.zero_batches(first, count)?.into_list()
+    }
+
+    /// The zeros with `from` < t ≤ `to` and t > 0.
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zeros`], or if an end is too near a zero to decide its side.
+    pub fn zeros_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<Vec<Zero>> {
+        self.zero_batches_between(from, to)?.into_list()
+    }
+
+    /// N(T), the number of zeros with 0 < t ≤ T.
+    ///
+    /// # Errors
+    /// As for [`Evaluator::zeros_between`].
+    pub fn count(&self, height: impl IntoHeight) -> Result<u128> {
+        let height = height.into_height()?;
+        self.runner.call(|context| zeros::count(context, height))
+    }
+}
