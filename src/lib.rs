@@ -39,7 +39,7 @@ mod zeros;
 pub use error::{Error, ErrorKind, Result};
 pub use evaluator::{Builder, Evaluator, theta, z, zeta};
 pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
-pub use height::{Height, IntoHeight};
+pub use height::{Grid, Height, IntoHeight};
 pub use methods::{Algorithm, Method};
 pub use run::{Progress, Share};
 pub use stored::{Part, merge};
@@ -51,7 +51,8 @@ pub use zeros::{Zero, ZeroBatches};
 #[doc(hidden)]
 pub mod internal {
     pub use crate::evaluator::resumable_output;
-    pub use crate::height::parse_index;
+    pub use crate::height::{Print, parse_index, print_right_digits, summands};
+    pub use crate::input::{checked::CheckedFile, unpack::cannot_read};
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
     pub use crate::stored::ResumableOutput;

@@ -2,12 +2,12 @@
 //!
 //! The estimates are tested against FLINT and the scalar reference. They are not proved bounds.
 
-use crate::height::right_digits;
+use crate::height::{Print, print_right_digits, printed, right_digits};
 use crate::methods::{Point, ValueJob};
 use crate::run::{Context, Fixed, Job};
 use crate::{Algorithm, Backend, Height, Result};
 use hardyz_kernels::Wide;
-use hardyz_kernels::internal::theta_turns;
+use hardyz_kernels::internal::{in_default_mode, theta_turns};
 use std::fmt;
 
 /// A value of Z. It displays with only the digits that are right.
@@ -46,9 +46,20 @@ impl Value {
     }
 }
 
+/// Displays a result as it prints, whatever floating-point mode the host has set.
+fn display(result: &impl Print, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+    f.write_str(&printed(|out| in_default_mode(|| result.print(out))))
+}
+
+impl Print for Value {
+    fn print(&self, out: &mut Vec<u8>) {
+        print_right_digits(Wide::from(self.z), self.error, out);
+    }
+}
+
 impl fmt::Display for Value {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&right_digits(Wide::from(self.z), self.error))
+        display(self, f)
     }
 }
 
@@ -62,7 +73,7 @@ pub struct Theta {
 impl Height {
     /// The Riemann–Siegel θ at this height.
     pub fn theta(self) -> Theta {
-        Theta::at(self.to_wide())
+        in_default_mode(|| Theta::at(self.to_wide()))
     }
 }
 
@@ -80,12 +91,12 @@ impl Theta {
 
     /// The nearest double. At great heights that is not enough for a phase: see [`Theta::reduced`].
     pub fn to_f64(self) -> f64 {
-        self.to_wide().to_f64()
+        in_default_mode(|| self.to_wide().to_f64())
     }
 
     /// θ(t) modulo 2π, from −π to π.
     pub fn reduced(self) -> f64 {
-        self.turns.to_turns().radians()
+        in_default_mode(|| self.turns.to_turns().radians())
     }
 
     /// An estimate of the absolute error, before any rounding to a double.
@@ -95,13 +106,19 @@ impl Theta {
 
     /// θ(t) in decimal, with two more places than are certain: within [`Theta::error`] of the truth.
     pub fn to_decimal(self) -> String {
-        right_digits(self.to_wide(), 1e-3 * self.error)
+        in_default_mode(|| right_digits(self.to_wide(), 1e-3 * self.error))
+    }
+}
+
+impl Print for Theta {
+    fn print(&self, out: &mut Vec<u8>) {
+        print_right_digits(self.to_wide(), self.error, out);
     }
 }
 
 impl fmt::Display for Theta {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&right_digits(self.to_wide(), self.error))
+        display(self, f)
     }
 }
 
@@ -120,15 +137,29 @@ pub struct Zeta {
 impl Zeta {
     /// Z·exp(−iθ), from both at one height.
     pub fn new(value: Value, theta: Theta) -> Self {
-        let (sine, cosine) = theta.reduced().sin_cos();
-        Self { re: value.z * cosine, im: -value.z * sine, error: value.error + value.z.abs() * (theta.error + 1e-15) }
+        in_default_mode(|| {
+            // `libm` gives the same bits on every system. Its sine and cosine and our products add
+            // less than 1e-15 of |Z| to the error.
+            let (sine, cosine) = libm::sincos(theta.reduced());
+            let error = value.error + value.z.abs() * (theta.error + 1e-15);
+            Self { re: value.z * cosine, im: -value.z * sine, error }
+        })
+    }
+}
+
+impl Print for Zeta {
+    fn print(&self, out: &mut Vec<u8>) {
+        print_right_digits(Wide::from(self.re), self.error, out);
+        // The sign is that of the digits which are shown, so a part that shows as 0 has a plus.
+        let im = right_digits(Wide::from(self.im), self.error);
+        let (sign, size) = im.strip_prefix('-').map_or((" + ", &*im), |size| (" - ", size));
+        let (open, close) = if size.contains('±') { ("(", ")i") } else { ("", "i") };
+        [sign, open, size, close].iter().for_each(|text| out.extend_from_slice(text.as_bytes()));
     }
 }
 
 impl fmt::Display for Zeta {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let [re, im] = [self.re, self.im.abs()].map(|part| right_digits(Wide::from(part), self.error));
-        let im = if im.contains(' ') { format!("({im})") } else { im };
-        write!(f, "{re} {} {im}i", if self.im < -self.error { '-' } else { '+' })
+        display(self, f)
     }
 }

@@ -1,19 +1,28 @@
-//! Reads a height from text, in exact rational arithmetic.
+//! Reads a height from text, in exact rational arithmetic. The grammar is
+//!
+//! ```text
+//! sum     = [sign] product [sign product]
+//! product = power [("*" | "/") power]
+//! power   = number ["^" exponent]
+//! number  = digits ["." digits] ["e" exponent]
+//! ```
 
-use super::Height;
-use crate::error::quoted;
-use crate::{Error, Result};
+use super::{Height, plain_decimal};
+use crate::error::{Error, Result, quoted};
 use hardyz_kernels::Wide;
 use num_bigint::{BigInt, BigUint, Sign};
 use std::str::FromStr;
 
+// These three limits keep the big integers small, so that no text takes long to read.
 const MAX_LENGTH: usize = 10_000;
 const MAX_EXPONENT: u32 = 2000;
+const MAX_POWER_BITS: u64 = 40_000;
 const FORMS: &str = "write it like 1000.5, 1e12, 10^12, 2^40 or 1e20+0.25";
 
 /// The reason why some text is no height.
 type Parsed<T> = std::result::Result<T, String>;
 
+/// top/bottom, not in lowest terms.
 struct Rational {
     top: BigInt,
     bottom: BigInt,
@@ -33,7 +42,7 @@ impl Rational {
 
     fn power(self, exponent: i32) -> Parsed<Self> {
         let times = exponent.unsigned_abs();
-        if self.top.bits().max(self.bottom.bits()) * u64::from(times) > 40_000 {
+        if self.top.bits().max(self.bottom.bits()) * u64::from(times) > MAX_POWER_BITS {
             return Err("the power is far too large or too small; |t| must be at most 1e36".into());
         }
         let (top, bottom) = (self.top.pow(times), self.bottom.pow(times));
@@ -52,6 +61,7 @@ impl Rational {
         Self { top: self.top * &other.bottom + other.top * &self.bottom, bottom: self.bottom * other.bottom, places }
     }
 
+    /// To the nearest 192 bits. The quotient is taken to a bit or two more, which decide the rounding.
     fn rounded(&self) -> Wide {
         let (top, bottom) = (self.top.magnitude(), self.bottom.magnitude());
         let shift = 193 + bottom.bits() as i64 - top.bits() as i64;
@@ -67,6 +77,7 @@ impl Rational {
     }
 }
 
+/// The text that is still to be read.
 struct Parser<'a>(&'a str);
 
 impl<'a> Parser<'a> {
@@ -136,7 +147,11 @@ impl<'a> Parser<'a> {
         let top = BigInt::parse_bytes(&digits, 10).ok_or_else(|| self.unexpected())?;
         let places = fraction.bytes().filter(u8::is_ascii_digit).count() as u32;
         let mut number = Rational { top, bottom: BigInt::from(10).pow(places), places: Some(places) };
-        if self.eat(&["e", "E", "d", "D", "*^"]) {
+        // Mathematica marks a number's precision, as in 1.5`20., and PARI puts a space before its E.
+        if self.eat(&["``", "`"]) {
+            self.take(|c| c.is_ascii_digit() || c == '.');
+        }
+        if self.eat(&["e", "E", "d", "D", "*^"]) || point && self.eat(&[" E"]) {
             number = number.times(Rational::whole(10).power(self.exponent()?)?);
         }
         Ok(number)
@@ -173,7 +188,14 @@ impl<'a> Parser<'a> {
 impl FromStr for Height {
     type Err = Error;
 
+    #[inline]
     fn from_str(text: &str) -> Result<Self> {
+        plain_decimal(text).map_or_else(|| Self::from_any_form(text), Ok)
+    }
+}
+
+impl Height {
+    fn from_any_form(text: &str) -> Result<Self> {
         let trimmed = text.trim();
         let word = trimmed.trim_start_matches(['+', '-', '−']);
         let parsed = if trimmed.is_empty() {
@@ -191,6 +213,13 @@ impl FromStr for Height {
     }
 }
 
+/// The two terms, if the text is a sum or a difference such as `0.5+453`.
+pub fn summands(text: &str) -> Option<(Height, Height)> {
+    let signs = text.match_indices(['+', '-', '−', '–']).filter(|_| text.len() <= MAX_LENGTH);
+    // The sign between the terms comes after at most a leading sign and those of four exponents.
+    signs.take(6).find_map(|(place, _)| text[..place].parse().ok().zip(text[place..].parse().ok()))
+}
+
 /// A whole number, written in any way that a height may be, as whichever integer type is wanted.
 ///
 /// # Errors
@@ -203,4 +232,37 @@ pub fn parse_index<T: TryFrom<i128>>(text: &str) -> Result<T> {
     })?;
     T::try_from(whole)
         .map_err(|_| Error::range(format!("{whole} is too {}", if whole < 0 { "small" } else { "large" })))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use rand::rngs::Xoshiro256PlusPlus;
+    use rand::{RngExt, SeedableRng};
+
+    #[test]
+    fn the_quick_way_gives_the_bits_of_the_general_parser() {
+        let mut random = Xoshiro256PlusPlus::seed_from_u64(7);
+        let mut quick = 0;
+        for case in 0..30_000 {
+            // Runs of nines and zeros make the long division carry.
+            let alphabet = ["0123456789", "09", "99999999990", "0000000015"][case % 4].as_bytes();
+            let mut digits = |most: usize| -> String {
+                let count = random.random_range(0..=most);
+                (0..count).map(|_| char::from(alphabet[random.random_range(0..alphabet.len())])).collect()
+            };
+            let (whole, fraction) = (digits(22), digits(29));
+            let exponent = if case % 3 == 0 { format!("e{}", random.random_range(-30..40)) } else { String::new() };
+            let text = format!("{}{whole}.{fraction}{exponent}", ["", "-", "+"][case % 7 % 3]);
+            if let Some(height) = plain_decimal(&text) {
+                let general = Height::from_any_form(&text).unwrap();
+                assert_eq!((height, height.to_string()), (general, general.to_string()), "{text}");
+                quick += 1;
+            }
+        }
+        assert!(quick > 15_000);
+        for text in ["", ".", "-", "e5", "1e", "1e+", "1.2.3", "1e5x", "1e37", "2e36"] {
+            assert_eq!(plain_decimal(text), None, "{text}");
+        }
+    }
 }

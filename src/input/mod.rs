@@ -9,21 +9,38 @@
 //! # Ok::<(), hardyz::Error>(())
 //! ```
 
-mod decode;
-mod json;
-mod separator;
-mod table;
+// A file goes through these steps:
+//
+//     unpack → npy ─────────────────────────────┐
+//            → decode → list or table → cell ───┴→ checked
+//
+// `list` and `table` find the layout, and then give the text of each height as a slice of the file.
+// `cell` finds the number in such a slice. `checked` reads every height once, and keeps none.
+// The other modules serve `list` and `table` alike.
 
-use self::separator::{ambiguous_comma, has_decimal_comma, is_grouped};
+mod base;
+mod cell;
+pub(crate) mod checked;
+mod columns;
+mod commas;
+mod decode;
+mod list;
+mod npy;
+mod table;
+mod text;
+mod tokens;
+mod totals;
+pub(crate) mod unpack;
+mod words;
+
+use self::checked::CheckedFile;
+use self::unpack::cannot_read;
 use crate::error::quoted;
 use crate::{Error, Height, Result};
 use std::fs::File;
 use std::io::Read;
 use std::path::Path;
 use std::str::FromStr;
-
-/// The most that is read. The whole file is checked before anything is computed.
-const MAX_BYTES: u64 = 1 << 28;
 
 /// What a comma means.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,6 +74,7 @@ impl FromStr for Comma {
 pub struct Options {
     column: Option<String>,
     comma: Option<Comma>,
+    base: Option<Height>,
 }
 
 impl Options {
@@ -70,12 +88,17 @@ impl Options {
         Self { comma: Some(comma), ..self }
     }
 
-    /// Both at once, by name.
+    /// The base to add to each value, in place of any that a title names. [`Height::ZERO`] adds none.
+    pub fn base(self, base: Height) -> Self {
+        Self { base: Some(base), ..self }
+    }
+
+    /// The column and the comma at once, by name.
     ///
     /// # Errors
     /// If `comma` names no [`Comma`].
     pub fn named(column: Option<&str>, comma: Option<&str>) -> Result<Self> {
-        Ok(Self { column: column.map(Into::into), comma: comma.map(str::parse).transpose()? })
+        Ok(Self { column: column.map(Into::into), comma: comma.map(str::parse).transpose()?, base: None })
     }
 }
 
@@ -89,66 +112,14 @@ pub struct Heights {
     pub notes: Vec<String>,
 }
 
-/// The text of one height.
-struct Cell {
-    line: usize,
-    text: String,
-}
-
-/// Whether the commas in these cells are decimal marks.
-fn uses_decimal_comma(cells: &[Cell], options: &Options) -> Result<bool> {
-    let Some(first) = cells.iter().find(|cell| cell.text.contains(',')) else {
-        return Ok(options.comma == Some(Comma::Decimal));
-    };
-    let only_decimal = |cell: &Cell| has_decimal_comma(&cell.text) && !is_grouped(&cell.text, ',');
-    let only_thousands = |cell: &Cell| cell.text.contains(['.', ',']) && !has_decimal_comma(&cell.text);
-    match options.comma {
-        Some(comma @ (Comma::Decimal | Comma::Thousands)) => Ok(comma == Comma::Decimal),
-        _ if cells.iter().any(only_decimal) => Ok(true),
-        _ if cells.iter().any(only_thousands) => Ok(false),
-        _ => Err(ambiguous_comma(first.line, &first.text)),
-    }
-}
-
-fn parse(Cell { line, text }: &Cell, decimal_comma: bool) -> Result<Height> {
-    let spaced = if is_grouped(text, ' ') { text.replace(' ', "") } else { text.clone() };
-    let plain = match decimal_comma {
-        true if spaced.contains('.') && !is_grouped(&spaced, '.') => {
-            let cause = "has a decimal point, in a file that has decimal commas; --comma says which is meant";
-            return Err(Error::input(format!("line {line}: {} {cause}", quoted(text))));
-        }
-        true => spaced.replace('.', "").replace(',', "."),
-        false if is_grouped(&spaced, ',') => spaced.replace(',', ""),
-        false => spaced,
-    };
-    plain.parse().map_err(|error: Error| Error::new(error.kind(), format!("line {line}: {error}")))
-}
-
-/// The heights in a file of up to 256 MiB.
+/// The heights in a file of up to 256 MiB, or in a gzipped one that unpacks to no more.
 ///
 /// # Errors
 /// If it cannot be read, holds no heights, has a bad row, or is ambiguous. The message names the
 /// line, and the option that settles it.
 pub fn read(file: impl Read, options: &Options) -> Result<Heights> {
-    let mut bytes = Vec::new();
-    file.take(MAX_BYTES + 1)
-        .read_to_end(&mut bytes)
-        .map_err(|cause| Error::input(format!("cannot read it: {cause}")))?;
-    if bytes.len() as u64 > MAX_BYTES {
-        return Err(Error::range("the file is larger than 256 MiB; split it"));
-    }
-    let (text, mut notes) = (decode::decode(&bytes)?, Vec::new());
-    let table::Column { cells, base } = match text.trim_start().starts_with(['{', '[']) {
-        true => table::Column { cells: json::cells(&text, options)?, base: None },
-        false => table::column(&text, options, &mut notes)?,
-    };
-    if cells.is_empty() {
-        return Err(Error::input("the file holds no heights"));
-    }
-    notes.extend(base.map(|base| format!("added the base {base}, which the title names, to each value")));
-    let decimal_comma = uses_decimal_comma(&cells, options)?;
-    let height = |cell: &Cell| parse(cell, decimal_comma)?.plus(base.unwrap_or(Height::ZERO));
-    Ok(Heights { heights: cells.iter().map(height).collect::<Result<_>>()?, notes })
+    let file = CheckedFile::read(file, options)?;
+    Ok(Heights { heights: file.heights().collect(), notes: file.notes().to_vec() })
 }
 
 /// [`read`], for the file at a path.
@@ -156,6 +127,5 @@ pub fn read(file: impl Read, options: &Options) -> Result<Heights> {
 /// # Errors
 /// As for [`read`]. The message starts with the path.
 pub fn read_file(path: &Path, options: &Options) -> Result<Heights> {
-    let file = File::open(path).map_err(|cause| Error::input(format!("cannot read it: {cause}")));
-    file.and_then(|file| read(file, options)).map_err(|error| error.in_file(path))
+    File::open(path).map_err(cannot_read).and_then(|file| read(file, options)).map_err(|error| error.in_file(path))
 }

@@ -1,6 +1,7 @@
 //! The command, as a user runs it.
 
 mod contract;
+mod heights;
 #[cfg(unix)]
 mod long_runs;
 

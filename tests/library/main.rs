@@ -1,5 +1,6 @@
 //! The library, through its public interface.
 
+mod file_forms;
 mod files;
 mod heights;
 mod hosts;

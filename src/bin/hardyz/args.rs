@@ -2,10 +2,9 @@
 
 use crate::output::Format;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{ArgGroup, Args, Parser, Subcommand};
+use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand};
 use hardyz::internal::parse_index;
 use hardyz::{Backend, Height, Method, Share};
-use std::ffi::OsString;
 use std::path::PathBuf;
 
 /// Hardy's Z(t), the Riemann zeta function on the critical line.
@@ -157,19 +156,26 @@ pub enum Paper {
 #[command(group(ArgGroup::new("source").required(true).args(["t", "input", "from"])))]
 pub struct Heights {
     /// Heights
-    pub t: Vec<Height>,
-    /// Read the heights from a file, or - for standard input
+    #[arg(value_parser = typed)]
+    pub t: Vec<Typed>,
+    /// Read the heights from a file (text, CSV, JSON or .npy, perhaps gzipped), or - for standard input
     #[arg(long, value_name = "FILE")]
     pub input: Option<PathBuf>,
-    /// The file's column of heights, by heading or by number from 1
+    /// The file's column of heights, by heading, by key or by number from 1
     #[arg(long, conflicts_with_all = ["t", "from"])]
     pub column: Option<String>,
     /// What a comma in the file means
     #[arg(long, conflicts_with_all = ["t", "from"], value_parser = ["separator", "decimal", "thousands"])]
     pub comma: Option<String>,
-    /// The first height of a grid
-    #[arg(long, value_name = "T", requires_all = ["step", "count"])]
-    pub from: Option<Height>,
+    /// Add X to each value in the file, in place of any base that its title names; 0 adds none
+    #[arg(long, value_name = "X", conflicts_with_all = ["t", "from"])]
+    pub base: Option<Height>,
+    /// The first height of a grid, which also takes two of --to, --step and --count
+    #[arg(long, value_name = "T", value_parser = typed)]
+    pub from: Option<Typed>,
+    /// Where the grid ends. It is included if it lies on the grid
+    #[arg(long, value_name = "T", conflicts_with_all = ["t", "input"])]
+    pub to: Option<Height>,
     /// The grid's step
     #[arg(long, value_name = "H", conflicts_with_all = ["t", "input"])]
     pub step: Option<Height>,
@@ -200,7 +206,7 @@ pub struct ZArgs {
     /// Save the work on one value here as it goes, and resume from it
     #[arg(long, value_name = "FILE")]
     pub checkpoint: Option<PathBuf>,
-    /// Compute only share I of N, as JSON for `merge`
+    /// Compute only part I of N, as JSON for `merge`
     #[arg(long, value_name = "I/N")]
     pub part: Option<Share>,
 }
@@ -228,6 +234,17 @@ pub struct ZerosArgs {
     pub checkpoint: Option<PathBuf>,
 }
 
+/// A height, with the text that it was read from.
+#[derive(Clone)]
+pub struct Typed {
+    pub height: Height,
+    pub text: String,
+}
+
+fn typed(text: &str) -> hardyz::Result<Typed> {
+    Ok(Typed { height: text.parse()?, text: text.into() })
+}
+
 fn real(text: &str) -> hardyz::Result<f64> {
     Ok(text.parse::<Height>()?.to_f64())
 }
@@ -236,16 +253,7 @@ fn count(text: &str) -> hardyz::Result<u64> {
     Some(parse_index(text)?).filter(|&count| count > 0).ok_or_else(|| crate::bad_input("it must be at least 1"))
 }
 
-/// The arguments. A negative number gets a Unicode minus, so that it is not taken for a flag.
+/// The arguments of this run.
 pub fn parse() -> Cli {
-    let is_negative = |rest: &str| {
-        rest.starts_with(|c: char| c.is_ascii_digit() || c == '.')
-            || ["inf", "infinity", "nan"].contains(&&*rest.to_lowercase())
-    };
-    Cli::parse_from(std::env::args_os().map(|argument| {
-        match argument.to_str().and_then(|text| text.strip_prefix('-')).filter(|rest| is_negative(rest)) {
-            Some(rest) => OsString::from(format!("−{rest}")),
-            None => argument,
-        }
-    }))
+    Cli::parse_from(crate::dashes::protected(std::env::args_os().collect(), Cli::command))
 }

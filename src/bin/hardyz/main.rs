@@ -1,10 +1,17 @@
 //! The `hardyz` command.
+//!
+//! `args` reads the command line, and `source` gets the heights. `values`, `zeros`, `machine` and
+//! `paper` run the commands. `columns` says what their rows hold, `output` writes those in each
+//! format, and [`App::print`] sends them out.
 #![forbid(unsafe_code)]
 
 mod args;
+mod columns;
+mod dashes;
 mod machine;
 mod output;
 mod paper;
+mod source;
 mod terminal;
 mod values;
 mod zeros;
@@ -12,11 +19,15 @@ mod zeros;
 use args::{Cli, Command, Common, MethodArgs};
 use clap::CommandFactory;
 use hardyz::{Backend, Error, ErrorKind, Evaluator, Method};
-use output::Writer;
+use output::{Row, Writer};
 use std::io;
 use std::process::ExitCode;
 use std::sync::Arc;
 use terminal::{Terminal, say};
+
+/// Rows go out whenever this many bytes of them are waiting. It is what a pipe holds on Linux. Much
+/// less costs more calls to the system, and much more falls out of the processor's cache.
+const PRINT_BYTES: usize = 1 << 16;
 
 /// Why a command ended early.
 enum Failure {
@@ -73,9 +84,22 @@ impl App {
         Ok(Self { evaluator: builder.build()?, writer: Writer::new(common.format), common, terminal })
     }
 
-    /// Prints the rows written so far.
+    /// Prints the rows as they come, in bounded memory. All are out when it returns.
+    fn print(&mut self, rows: impl IntoIterator<Item: Row>) -> Outcome {
+        for row in rows {
+            self.writer.row(&row);
+            if self.writer.written().len() >= PRINT_BYTES {
+                self.flush()?;
+            }
+        }
+        self.flush()
+    }
+
+    /// Sends what the writer holds to standard output.
     fn flush(&mut self) -> Outcome {
-        Ok(self.terminal.print(&self.writer.take())?)
+        self.terminal.print(self.writer.written())?;
+        self.writer.clear();
+        Ok(())
     }
 
     fn run(&mut self, command: Command) -> Outcome {

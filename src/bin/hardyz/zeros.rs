@@ -1,10 +1,10 @@
 //! The `zeros` command, and its output file that a run can resume.
 
 use crate::args::ZerosArgs;
-use crate::output::{Writer, row};
+use crate::output::Writer;
 use crate::{App, Outcome};
 use hardyz::internal::resumable_output;
-use hardyz::{Error, ErrorKind, Zero};
+use hardyz::{Error, ErrorKind};
 use std::fs::File;
 use std::io::Write;
 
@@ -36,15 +36,18 @@ pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
     for batch in batches {
         let batch = batch?;
         let Some(last) = batch.last() else { continue };
-        let fields = |zero: &Zero| row![index: zero.index.to_string(), t: zero.t.to_string(), error: zero.error];
-        app.writer.rows(&batch, |zero| format!("{}\t{zero}", zero.index), fields)?;
-        if let Some(state) = &mut resumable {
-            state.append(&app.writer.take(), last.index)?;
-        } else if let Some((file, path)) = &mut file {
-            file.write_all(&app.writer.take()).map_err(|cause| Error::cannot_write(path, cause))?;
-        } else {
-            app.flush()?;
+        if resumable.is_none() && file.is_none() {
+            app.print(batch.iter().copied())?;
+            continue;
         }
+        // A checkpoint vouches for whole batches, so a file gets each in one piece.
+        batch.iter().for_each(|zero| app.writer.row(zero));
+        if let Some(state) = &mut resumable {
+            state.append(app.writer.written(), last.index)?;
+        } else if let Some((file, path)) = &mut file {
+            file.write_all(app.writer.written()).map_err(|cause| Error::cannot_write(path, cause))?;
+        }
+        app.writer.clear();
         if app.terminal.is_stopped() {
             return Err(Error::new(ErrorKind::Cancelled, "cancelled").into());
         }

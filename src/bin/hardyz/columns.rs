@@ -1,0 +1,144 @@
+//! What the commands that stream their results print: each one's line of text, and its columns in
+//! JSON and CSV.
+//!
+//! To add a column, add a line to `columns` below, and its key to the table in `docs/command.md`.
+//! The reports in `machine.rs` and `paper.rs` list their columns with `row!`, beside their tables.
+
+use crate::output::{Columns, Line, Row};
+use hardyz::internal::{Print, print_right_digits};
+use hardyz::{Height, Theta, Value, Zero, Zeta};
+
+/// A result at a height.
+pub struct At<T> {
+    pub t: Height,
+    /// Whether its line of text starts with the height. One height that was typed needs no label.
+    pub labelled: bool,
+    pub result: T,
+}
+
+/// What an [`At`] holds: a result, with the columns that follow `t`.
+pub trait Answer {
+    /// What its line of text shows.
+    fn shown(&self) -> &impl Print;
+    fn columns(&self, columns: &mut Columns);
+}
+
+impl<T: Answer> Row for At<T> {
+    fn text(&self, line: &mut Line) {
+        if self.labelled {
+            line.cell(&self.t);
+        }
+        line.cell(self.result.shown());
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.exact("t", &self.t);
+        self.result.columns(columns);
+    }
+}
+
+/// The result of `z` and `merge`.
+pub struct Z {
+    pub value: Value,
+    pub seconds: f64,
+    /// The second value that `--check` computed.
+    pub check: Option<f64>,
+}
+
+impl Answer for Z {
+    fn shown(&self) -> &impl Print {
+        &self.value
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.number("z", self.value.z);
+        columns.number("error", self.value.error);
+        columns.name("method", self.value.algorithm.name());
+        columns.name("backend", self.value.backend.name());
+        columns.number("seconds", self.seconds);
+        if let Some(check) = self.check {
+            columns.number("check", check);
+        }
+    }
+}
+
+impl Answer for Theta {
+    fn shown(&self) -> &impl Print {
+        self
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.name("theta", &self.to_decimal());
+        columns.number("reduced", self.reduced());
+        columns.number("error", self.error());
+    }
+}
+
+impl Answer for Zeta {
+    fn shown(&self) -> &impl Print {
+        self
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.number("re", self.re);
+        columns.number("im", self.im);
+        columns.number("error", self.error);
+    }
+}
+
+/// The result of `count`: N(T).
+pub struct Count(pub u128);
+
+impl Answer for Count {
+    fn shown(&self) -> &impl Print {
+        &self.0
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.exact("count", &self.0);
+    }
+}
+
+/// A Gram point, and Z there.
+pub struct GramPoint {
+    pub index: i128,
+    pub t: Height,
+    pub value: Value,
+}
+
+impl Row for GramPoint {
+    fn text(&self, line: &mut Line) {
+        line.cell(&self.index);
+        line.cell(&self.t);
+        line.cell(&self.value);
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.exact("index", &self.index);
+        columns.exact("t", &self.t);
+        columns.number("z", self.value.z);
+        columns.number("error", self.value.error);
+    }
+}
+
+/// A zero's ordinate, with only the digits that are right.
+struct Ordinate<'a>(&'a Zero);
+
+impl Print for Ordinate<'_> {
+    fn print(&self, out: &mut Vec<u8>) {
+        print_right_digits(self.0.t.to_wide(), self.0.error, out);
+    }
+}
+
+impl Row for Zero {
+    fn text(&self, line: &mut Line) {
+        line.cell(&self.index);
+        line.cell(&Ordinate(self));
+    }
+
+    fn columns(&self, columns: &mut Columns) {
+        columns.exact("index", &self.index);
+        columns.exact("t", &self.t);
+        columns.number("error", self.error);
+    }
+}

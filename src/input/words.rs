@@ -1,0 +1,155 @@
+//! What the words in a file tell: which rows are titles, and which cells stand for a missing value.
+
+use super::cell::looks_numeric;
+use super::text::has_digit;
+
+/// Headings and keys that name the heights, the likeliest first.
+pub const HEIGHT_NAMES: [&str; 13] = [
+    "t",
+    "height",
+    "heights",
+    "ordinate",
+    "gamma",
+    "γ",
+    "zero",
+    "zeros",
+    "t_n",
+    "gamma_n",
+    "gammas",
+    "ordinates",
+    "ts",
+];
+/// What people count, as in "100 zeros".
+const COUNTED: &str = "heights zeros zeroes roots ordinates gammas values numbers points samples rows lines entries \
+                       items records results elements";
+/// Words that a sentence has, and a label or a header has not.
+const PROSE: &str = "the of to for from and at on with near up are is these this my our some here by through";
+/// Words that a number follows in a title, as in "Table 2.1".
+const NUMBERED: &str = "table figure fig section chapter page version v run test batch set list experiment";
+/// Words that a value follows.
+const APPROXIMATELY: &str = "about approx approximately around circa ca roughly";
+/// What programs and people write where a value is missing.
+const MISSING: &str = "n/a n.a. na <na> nat null none nil missing error err fail failed tbd todo unknown undefined \
+                       pending indeterminate invalid empty blank";
+/// How spreadsheets' errors start, in English, German and French. Spanish ones start with `#¡` or `#¿`.
+const SPREADSHEET_ERRORS: &str = "#N/A #DIV/0 #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA \
+                                  #FIELD! #BLOCKED! #UNKNOWN! #BUSY! #CONNECT! #NV #WERT! #BEZUG! #ZAHL! #VALEUR! \
+                                  #NOM? #NOMBRE! #N/D #N/B";
+
+/// Whether two words are the same but for their case.
+pub fn same_word(a: &str, b: &str) -> bool {
+    match a.is_ascii() && b.is_ascii() {
+        true => a.eq_ignore_ascii_case(b),
+        false => a.chars().flat_map(char::to_lowercase).eq(b.chars().flat_map(char::to_lowercase)),
+    }
+}
+
+/// Whether a word is in a list whose words stand between spaces.
+pub fn is_among(word: &str, list: &str) -> bool {
+    list.split(' ').any(|listed| same_word(word, listed))
+}
+
+/// The runs of letters in some text.
+pub fn words(text: &str) -> impl Iterator<Item = &str> {
+    text.split(|c: char| !c.is_alphabetic()).filter(|word| !word.is_empty())
+}
+
+pub fn names_heights(heading: &str) -> bool {
+    HEIGHT_NAMES.iter().any(|name| same_word(heading, name))
+}
+
+pub fn is_counted(word: &str) -> bool {
+    is_among(word, COUNTED)
+}
+
+/// Whether the text reads like a sentence or a title, rather than like labels.
+pub fn is_prose(text: &str) -> bool {
+    text.split_whitespace().any(|word| is_among(word, PROSE))
+}
+
+pub fn is_numbered(word: &str) -> bool {
+    is_among(word, NUMBERED)
+}
+
+/// Whether the text starts with an error such as `#DIV/0!`.
+pub fn is_spreadsheet_error(text: &str) -> bool {
+    let ends_word = |rest: &str| !rest.starts_with(char::is_alphabetic);
+    let is_listed = || SPREADSHEET_ERRORS.split(' ').filter_map(|error| text.strip_prefix(error)).any(ends_word);
+    text.strip_prefix('#').is_some_and(|rest| rest.starts_with(['¡', '¿']) || is_listed())
+}
+
+/// Whether a cell stands for a value that is missing.
+pub fn is_missing(cell: &str) -> bool {
+    let is_mark = !cell.is_empty() && cell.chars().all(|c| "-–—?.…*#".contains(c)) && cell != "#";
+    let is_denial = cell.split_once(' ').is_some_and(|(first, rest)| is_among(first, "not no") && !rest.contains(' '));
+    is_mark || is_denial || is_among(cell, MISSING) || is_spreadsheet_error(cell) || cell.starts_with("Err:")
+}
+
+/// Whether a cell starts with a date or a time of day, such as 2026-01-05, 5/1/2026 or 12:30.
+pub fn is_date(cell: &str) -> bool {
+    let stamp = cell.split([' ', 'T']).next().unwrap_or(cell);
+    let lengths = |mark: char| {
+        let mut parts = stamp.split(mark);
+        [(); 4].map(|()| parts.next().map_or(0, str::len))
+    };
+    let Some(mark) = stamp.chars().find(|c| !c.is_ascii_digit()) else { return false };
+    let fits = match mark {
+        '-' | '/' | '.' => matches!(lengths(mark), [4, 1..=2, 1..=2, 0] | [1..=2, 1..=2, 4, 0]),
+        ':' => matches!(lengths(mark), [1..=2, 2, ..]),
+        _ => false,
+    };
+    fits && stamp.chars().all(|c| c.is_ascii_digit() || c == mark)
+}
+
+/// Whether the text has a number with a fraction or an exponent, as heights do and counts do not.
+pub fn has_decimal(text: &str) -> bool {
+    let is_decimal = |number: &str| {
+        let mut marks = number
+            .as_bytes()
+            .windows(3)
+            .filter(|three| three[0].is_ascii_digit() && b".,eE^".contains(&three[1]) && three[2].is_ascii_digit());
+        // A version such as 0.1.0 has two points.
+        marks.next().is_some() && number.trim_end_matches('.').matches('.').count() < 2
+    };
+    text.split_whitespace().any(is_decimal)
+}
+
+/// Whether text that is no number looks like a damaged one, such as `about 1000.5` or `~1000`, rather
+/// than like a heading such as `t1` or a title such as `Zeros near 1000.5`.
+pub fn is_damaged_number(text: &str) -> bool {
+    if !has_digit(text) || text.trim_end().ends_with(':') {
+        return false;
+    }
+    let long_words = || words(text).filter(|word| word.chars().nth(1).is_some() && !is_among(word, APPROXIMATELY));
+    if has_decimal(text) {
+        let is_title = is_prose(text) || words(text).any(|word| is_counted(word) || is_numbered(word));
+        // A heading may give its unit or its base, as in "t/1e3" and "t - 1e12".
+        let is_formula = words(text).next().is_some_and(names_heights) && text.contains(['-', '−', '–', '(', '[']);
+        return !is_title && !is_formula && long_words().count() <= 2;
+    }
+    let longest_number = text.split(|c: char| !c.is_ascii_digit()).map(str::len).max().unwrap_or(0);
+    let is_heading = text.starts_with(char::is_alphabetic) && (longest_number <= 2 || text.contains(['-', '−', '–']));
+    long_words().next().is_none()
+        && (!is_heading || text.contains('=') || words(text).any(|word| is_among(word, APPROXIMATELY)))
+}
+
+/// Whether a row is a whole number and what it counts, such as "100 zeros" or "(3 rows)".
+pub fn is_count(row: &str) -> bool {
+    let mut cells = row.split_whitespace().map(|cell| cell.trim_matches(['(', ')', '[', ']', ',', '.', ':']));
+    let is_whole = |cell: &str| cell.starts_with(|c: char| c.is_ascii_digit()) && !cell.contains('.');
+    cells.next().is_some_and(is_whole) && cells.take(2).take_while(|cell| !has_digit(cell)).any(is_counted)
+}
+
+/// Whether a row is words, whatever the layout of the file turns out to be.
+pub fn is_plainly_title(row: &str) -> bool {
+    let has_cell = row.split([',', ';', '|', '\t']).any(|cell| cell.trim().parse::<crate::Height>().is_ok());
+    let starts_with_number = row.split_whitespace().next().is_some_and(looks_numeric);
+    let introduces = row.trim_end().ends_with(':') || is_count(row);
+    !has_cell && !is_missing(row.trim()) && !is_damaged_number(row) && (!starts_with_number || introduces)
+}
+
+/// Whether a row is a rule, such as Markdown draws under a header.
+pub fn is_rule(row: &str) -> bool {
+    row.chars().all(|c| "-=+|:_*─━┼ \t,;".contains(c))
+        && ["---", "===", "___", "***", "──", "━━", "-|"].iter().any(|run| row.contains(run))
+}

@@ -1,0 +1,445 @@
+//! Each kind of file that people and programs write. All that are read hold the same three heights.
+
+use super::*;
+use hardyz::ErrorKind;
+use hardyz::input::{self, Comma, Options};
+use std::io::{Read, Write};
+
+const THREE: [&str; 3] = ["1250.5", "98765.25", "3000000000000.125"];
+
+/// The text with the three heights in place of `$1`, `$2` and `$3`.
+fn filled(form: &str) -> String {
+    form.replace("$1", THREE[0]).replace("$2", THREE[1]).replace("$3", THREE[2])
+}
+
+fn read_with(bytes: impl AsRef<[u8]>, options: Options) -> Result<Vec<String>, String> {
+    let read = input::read(bytes.as_ref(), &options).map_err(|error| error.to_string())?;
+    Ok(read.heights.iter().map(Height::to_string).collect())
+}
+
+fn read(form: &str) -> Result<Vec<String>, String> {
+    read_with(filled(form), Options::default())
+}
+
+fn notes(form: &str) -> String {
+    input::read(filled(form).as_bytes(), &Options::default()).unwrap().notes.join("\n")
+}
+
+#[track_caller]
+fn all_give_the_three(forms: &[&str]) {
+    let results = forms.iter().map(|form| (form, read(form)));
+    let wrong: Vec<_> = results.filter(|(_, result)| !result.as_ref().is_ok_and(|read| *read == THREE)).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[track_caller]
+fn all_are_refused(cases: &[(&str, &str)]) {
+    let results = cases.iter().map(|(form, cause)| (form, cause, read(form)));
+    let wrong: Vec<_> =
+        results.filter(|(_, cause, result)| !result.as_ref().is_err_and(|e| e.contains(*cause))).collect();
+    assert!(wrong.is_empty(), "{wrong:#?}");
+}
+
+#[test]
+fn a_first_row_of_data_is_no_title() {
+    all_give_the_three(&[
+        "$1 lowest\n$2\n$3\n",
+        "$1 the lowest of 3\n$2\n$3\n",
+        "$1 low, tiny\n$2\n$3\n",
+        "$1 - lowest\n$2\n$3 (highest)\n",
+        "$1\n$2 middle\n$3\n",
+        "$1,lowest\n$2\n$3\n",
+        "$1;lowest\n$2\n$3\n",
+        "$1\tlowest\n$2\n$3\n",
+        "t\tnote\n$1\tlowest\n$2\t\n$3\t\n",
+        "t note\n$1 lowest\n$2\n$3\n",
+        "1 $1 lowest\n2 $2\n3 $3\n",
+        "a $1 lowest\nb $2\nc $3\n",
+        "a,$1,lowest\nb,$2\nc,$3\n",
+        "a,$1\nb,$2\nc,$3,highest\n",
+        ",$1\nb,$2\nc,$3\n",
+        "$1,\n$2,x\n$3,y\n",
+        "$1,7\n$2,\n$3,\n",
+        "t,z\n$1,\n$2,1\n$3,2\n",
+        "z,t\n#DIV/0!,$1\n1,$2\n2,$3\n",
+        "z\tt\n#N/A\t$1\n1\t$2\n2\t$3\n",
+        "t z\n$1 n/a\n$2 1\n$3 2\n",
+        "1250,5 niedrig\n98765,25\n3000000000000,125\n",
+    ]);
+    assert_eq!(read("1000 lowest\n2500\n").unwrap(), ["1000", "2500"]);
+}
+
+#[test]
+fn a_row_without_its_height_is_refused_wherever_it_stands() {
+    let tables = ["", "t\n", "value\n"].map(|header| (header, "", ""));
+    let tables = tables.into_iter().chain([
+        ("", "a,", ""),
+        ("name,t\n", "a,", ""),
+        ("name;value\n", "a;", ""),
+        ("A title\n\nname\tt\tnote\n", "a\t", "\tx"),
+        ("t,note\n", "", ",x"),
+        ("name t\n", "a ", ""),
+        ("", "a ", ""),
+        ("t,z\n", "", ",0.25"),
+    ]);
+    let mut cases = Vec::new();
+    for (header, before, after) in tables {
+        let gaps = ["n/a", "NA", "#N/A", "#DIV/0!", "#VALUE!", "null", "None", "?", "nan", "about 1250.5", "~1250.5"];
+        let typos = ["125O.5", "l250.5", "1250.5abc", "1250.5...", "１２５０.５", "(1250.5)"];
+        let empty = format!("{before}{after}").contains(char::is_alphanumeric) && !before.ends_with(' ');
+        for gap in gaps.into_iter().chain(typos).chain(empty.then_some("")) {
+            for place in 0..3 {
+                let row = |i| format!("{before}{}{after}\n", if i == place { gap } else { THREE[i] });
+                let line = format!("line {}:", header.lines().count() + place + 1);
+                cases.push((format!("{header}{}{}{}", row(0), row(1), row(2)), line));
+            }
+        }
+    }
+    all_are_refused(&cases.iter().map(|(file, line)| (&**file, &**line)).collect::<Vec<_>>());
+    all_are_refused(&[
+        ("t\npending\n$2\n", "line 2"),
+        ("name,t\na,oops\nb,$2\n", "line 2"),
+        ("name,value\na,oops\nb,$2\n", "line 2"),
+        ("name t\na\nb $2\n", "line 2"),
+        ("1,\n2,$2\n3,$3\n", "line 1"),
+        ("1,$1\n2,\n3,\n", "line 2"),
+        ("1\n2 $2\n3 $3\n", "line 1"),
+        ("1,about $1\n2,about $2\n", "line 1"),
+        ("first zero $1\nsecond $2\nthird $3\n", "line 1"),
+        ("2026 survey\n$1\n$2\n", "line 1"),
+        ("$1\n98 765.25 x\n$3\n", "line 2"),
+        ("$1\n1.5 million\n$3\n", "line 2"),
+        ("$1\n1.5 e12\n$3\n", "line 2"),
+        ("a,1,250.5\nb,$2\nc,$3\n", "line 1"),
+        ("t,note\n1,000.5\n$2,x\n$3,y\n", "line 2"),
+    ]);
+}
+
+#[test]
+fn titles_and_headers_are_passed_over() {
+    all_give_the_three(&[
+        "3 heights\n$1\n$2\n$3\n",
+        "Zeros near 1250.5\n$1\n$2\n$3\n",
+        "Table 2.1\n$1\n$2\n$3\n",
+        "Run 5\na $1\nb $2\nc $3\n",
+        "Heights, 2026\n$1\n$2\n$3\n",
+        "Heights, 2026\n1 $1\n2 $2\n3 $3\n",
+        "2026-01-05 run\n$1\n$2\n$3\n",
+        "Heights\nfrom the second run\n$1\n$2\n$3\n",
+        "rows: 3\nseed: 5\nthreads: 2\nlimit: 9\n$1\n$2\n$3\n",
+        "Range: [1000, 2000]\n$1\n$2\n$3\n",
+        "[heights]\n$1\n$2\n$3\n",
+        "V1\n$1\n$2\n$3\n",
+        "t\n(s)\n$1\n$2\n$3\n",
+        "name,t\n,-\na,$1\nb,$2\nc,$3\n",
+        "Details,Values\nname,t\na,$1\nb,$2\nc,$3\n",
+        "A report,\n,\na,$1\nb,$2\nc,$3\n",
+        "# heights\n1,$1\n2,$2\n3,$3\n",
+        "# heights wanted\n1 $1\n2 $2\n3 $3\n",
+        "# z t\n0.5,$1\n0.25,$2\n2,$3\n",
+        "zero,value\n7,$1\n8,$2\n9,$3\n",
+        ",0\n0,$1\n1,$2\n2,$3\n",
+        "          t    z\n0 $1 1\n1 $2 -1\n2 $3 2\n",
+        "\"x\"\n\"1\" $1\n\"2\" $2\n\"3\" $3\n",
+        "0    $1\n1    $2\n2    $3\nName: t, dtype: float64\n",
+        "| t | z |\n|---|--:|\n| $1 | 1 |\n| $2 | 2 |\n| $3 | 7 |\n",
+        "3-element Vector{Float64}:\n $1\n $2\n $3\n",
+        "heights:\n  - $1\n  - $2\n  - $3\n",
+        "2026-01-05,$1\n2026-01-06,$2\n2026-01-09,$3\n",
+        "name\t\tt\nthe first\t$1\nb\t\t$2\nc\t\t$3\n",
+        "t,note\n$1,\"a \"\"b\"\"\n5,c\"\n$2,x\n$3,\"y\n7\"\n",
+        "\x1b[32m$1\x1b[0m\n$2\n$3\n",
+    ]);
+}
+
+#[test]
+fn a_total_or_a_count_is_no_height() {
+    all_give_the_three(&[
+        "name,t\na,$1\nb,$2\nc,$3\nTotal,3000000100015.875\n",
+        "name,t,note\na,$1,x\nb,$2,x\nc,$3,x\nGrand total:,3.000000100015875E+12,x\nCount,3,\n",
+        "a;1250,5\nb;98765,25\nc;3000000000000,125\nSumme;3000000100015,875\n",
+        "a $1\nb $2\nc $3\n-----\nsum 3000000100015.875\n",
+        "t,name\n$1,a\n$2,b\n$3,c\n3000000100015.875,Total\n",
+        "$1\n$2\n$3\n3 rows\n",
+        "$1\n$2\n$3\n(3 rows)\n",
+        "$1\n$2\n$3\nN = 3\n",
+        "count,3\na,$1\nb,$2\nc,$3\n",
+        "a,$1\nb,$2\nc,$3\nNumber of rows,3\n",
+        "min,$1\nmedian,$2\nhigh,$3\n",
+        "low,$1\nmin,$2\nmax,$3\n",
+    ]);
+    assert!(notes("a,$1\nb,$2\nTotal,100015.75\n").contains("passed over line 3"));
+    all_are_refused(&[
+        ("a,$1\nSubtotal,$1\nb,$2\n", "line 2"),
+        ("a,$1\nb,$2\nMean,50007.875\nMax,$2\n", "line 3"),
+        ("t,name\n$1,a\n$2,b\n100015.75,Sum\n", "line 4"),
+        ("a,1000\nb,2000\nTotal for today,3000\n", "line 3"),
+        ("name,t\na,$1\nb,$2\n,100015.75\n", "line 4"),
+        ("$1\n$2\n$3\n3000000100015.875\n", "line 4"),
+        ("$1\n$2\n$3\n3.00000010001588E+12\n", "line 4"),
+        ("3\n$1\n$2\n$3\n", "line 1"),
+        ("$1\n$2\n$3\n3\n", "line 4"),
+        ("[{\"name\": \"a\", \"t\": $1},\n{\"name\": \"Total\", \"t\": $1}]", "line 2"),
+    ]);
+    for chance in
+        ["1\n2\n3\n6\n", "0\n0.1\n0.2\n0.3\n", "1000\n2000\n3000\n", "0.5\n2\n1e20\n1e20+2.5\n", "3\n4\n5\n6\n"]
+    {
+        assert_eq!(read(chance).map(|heights| heights.len()), Ok(chance.lines().count()), "{chance}");
+    }
+    assert_eq!(read_with(filled("3\n$1\n$2\n$3\n"), Options::default().column("1")).unwrap().len(), 4);
+}
+
+#[test]
+fn a_base_is_added_only_where_one_is_named() {
+    let first = |title: &str, options| read_with(format!("{title}\n0.5\n1.5\n"), options).map(|read| read[0].clone());
+    for (title, expected) in [
+        ("Values of gamma - 267653395647, where gamma runs over the heights of", "267653395647.5"),
+        ("Values of gamma - 1000. The first is\n\n\t1/2 + i * 1,000.5123...\n\nto within 10^(-8).\n", "1000.5"),
+        ("# t - 10^12", "1000000000000.5"),
+        ("# γ − 1,000,000 for each zero", "1000000.5"),
+        ("# heights minus 500", "500.5"),
+        ("# heights - 1e12", "1000000000000.5"),
+        ("t - 1e12", "1000000000000.5"),
+        ("# heights - 3 of them", "0.5"),
+        ("# heights - 2", "0.5"),
+        ("# zeros - 100000 values", "0.5"),
+        ("# zeros - 2026", "0.5"),
+        ("# heights - 2026-01-05", "0.5"),
+        ("# heights - 2nd run", "0.5"),
+        ("# t - 0.5 steps", "0.5"),
+        ("# for Z(t - 5)", "0.5"),
+    ] {
+        assert_eq!(first(title, Options::default()).as_deref(), Ok(expected), "{title}");
+        assert_eq!(first(title, Options::default().base(Height::ZERO)).unwrap(), "0.5");
+        assert_eq!(first(title, Options::default().base(height("1e20"))).unwrap(), "100000000000000000000.5");
+    }
+    for title in ["# zeros - 2001052", "# t - 1 000 000", "# t - 1000\n# t - 2000"] {
+        assert!(first(title, Options::default()).unwrap_err().contains("--base 0"), "{title}");
+    }
+    all_give_the_three(&["t,t - 1000\n$1,1\n$2,2\n$3,4\n", "n,t - 1000\n1,250.5\n2,97765.25\n3,2999999999000.125\n"]);
+    all_are_refused(&[("{\"base\": 1e12, \"offsets\": [0.5, 1.5]}", "--base 1e12"), ("# t - 1e36\n1e35\n", "line 2")]);
+}
+
+#[test]
+fn a_ball_gives_its_midpoint() {
+    for ball in ["[$ +/- 2.5e-31]", "$ +/- 1e-3000", "$+/-0.01", "$ ± 0.01", "($ ±0.01)", "\"[$ +/- 1e-9]\""] {
+        let [a, b, c] = THREE.map(|t| ball.replace('$', t));
+        all_give_the_three(&[
+            &format!("{a}\n{b}\n{c}\n"),
+            &format!("0   {a}\n1   {b}\n2   {c}\n"),
+            &format!("1: {a}\n2: {b}\n3: {c}\n"),
+            &format!("n,t\n1,{a}\n2,{b}\n3,{c}\n"),
+            &format!("[{a}, {b},\n {c}]"),
+            &format!("{a}, {b}, {c}"),
+            &format!("{a} {b} {c}"),
+            &format!("$1\n{b}\n$3\n"),
+        ]);
+    }
+    assert_eq!(read("[$1 +/- 1e-9]").unwrap(), [THREE[0]]);
+    all_are_refused(&[("$1 +/- x\n$2 +/- 1\n", "line 1"), ("[$1 +/- 1]\n[+/- 1e-5]\n", "line 2")]);
+}
+
+#[test]
+fn a_point_of_the_critical_line_gives_its_ordinate() {
+    for point in [
+        "(0.5 + $j)",
+        "(0.5+$j)",
+        "0.5 +$j",
+        "0.5+$i",
+        "0.5 + $im",
+        "0.50000000000000000000 + $*I",
+        "0.5 + $ I",
+        "0.5`20. + $`20.*I",
+        "1/2 + $*I",
+        "1/2 + i*$",
+        "1/2 + i * $",
+        "1/2 + i $",
+        "½ + $i",
+        "$*I + 1/2",
+        "5.0e-01+$e+00j",
+        "0.5 + [$ +/- 1e-20]j",
+        "[0.5 +/- 1e-20] + [$ +/- 1e-20]*I",
+        "(0.5 + $j)  +/-  (0, 1e-30j)",
+        "mpc(real='0.5', imag='$')",
+        "np.complex128(0.5+$j)",
+        "Complex[0.5, $]",
+    ] {
+        let [a, b, c] = THREE.map(|t| point.replace('$', t));
+        all_give_the_three(&[
+            &format!("{a}\n{b}\n{c}\n"),
+            &format!("1 {a}\n2 {b}\n3 {c}\n"),
+            &format!("n;s\n1;{a}\n2;{b}\n3;{c}\n"),
+            &format!("[{a}, {b},\n {c}]"),
+            &format!("{{{a}, {b}, {c}}}"),
+        ]);
+        assert_eq!(read(&a).unwrap(), [THREE[0]], "{a}");
+    }
+    all_give_the_three(&[
+        "re,im\n0.5,$1\n0.5,$2\n0.5,$3\n",
+        "(0.5,$1)\n(0.5,$2)\n(0.5,$3)\n",
+        "0.5+$1i, 0.5+$2i, 0.5+$3i",
+        "[0.5          +$1j 0.5 +$2j\n 0.5+$3j]",
+        "ComplexF64[0.5 + $1im, 0.5 + $2im, 0.5 + 3.000000000000125e12im]",
+        "0.5 + $1*I\n0.5 + $2*I\n0.5 + 3.000000000000125 E12*I\n",
+    ]);
+    assert_eq!(read("(0.5 - 14.25j)\n").unwrap(), ["-14.25"]);
+    all_are_refused(&[("(0.4 + $1j)\n(0.5 + $2j)\n", "line 1: the real part"), ("$1j\n$2j\n", "line 1")]);
+    assert!(notes("0.5+453\n").contains("not as a complex number"));
+}
+
+#[test]
+fn lists_are_read_as_programs_print_them() {
+    all_give_the_three(&[
+        "$1, $2, $3",
+        "$1,$2,$3,\n",
+        "$1 $2 $3\n",
+        "$1; $2; $3\n",
+        "$1\t$2\t$3\n",
+        "1250,5; 98765,25; 3000000000000,125",
+        "\"$1\",\"$2\",\"$3\"",
+        "t,$1,$2,$3",
+        "heights: $1, $2, $3",
+        "# heights to check\n$1 $2 $3\n",
+        "Some heights\n$1, $2, $3\n",
+        "[$1, $2, $3,]",
+        "($1, $2, $3)",
+        "['$1', '$2', '$3']",
+        "t = [\n  $1,  # the lowest, [a]\n  $2,\n  $3\n]\n",
+        "[np.float64($1), mpf('$2'), Decimal('$3')]",
+        "[1.2505e+03 9.876525e+04\n 3.000000000000125e+12]",
+        "array([$1, $2,\n       $3], dtype=float64)",
+        "Out[3]: array([[$1],\n [$2],\n [$3]])",
+        "[[$1 $2 $3]]",
+        "[(1, $1), (2, $2), (3, $3)]",
+        "[1, $1]\n[2, $2]\n[3, $3]\n",
+        "[$1, $2]\n[$3]\n",
+        "BigFloat[$1, $2, 3.000000000000125e+12]",
+        "[$1; $2; $3]",
+        "%1 = [1250.5000000000, 98765.250000000, 3.0000000000001250 E12]",
+        "[$1, $2, $3]~",
+        "Out[1]= {1250.5`20., 98765.\\\n25, \\\n3.000000000000125`30.*^12}",
+        "x <- c($1, $2, $3)",
+        "[1] $1 $2\n[3] $3\n",
+    ]);
+    assert_eq!(read("1, 2, 3").unwrap(), ["1", "2", "3"]);
+    assert_eq!(read("[1,200,300]").unwrap(), ["1", "200", "300"]);
+    assert_eq!(read_with("100,200,300", Options::default().comma(Comma::Separator)).unwrap(), ["100", "200", "300"]);
+    all_are_refused(&[
+        ("[$1, $2, ..., $3]", "\"...\""),
+        ("[$1 $2 ... $3]", "\"...\""),
+        ("[$1,\n, $3]", "line 2"),
+        ("[$1,\n$2\n-$3]", "line 2"),
+        ("[$1, $2, 30", "cut short"),
+        ("[1,250.5, 98,765.25]", "--comma"),
+        ("1,250.5, 98,765.25", "--comma"),
+        ("[1,000.5]", "line 1"),
+        ("100,200,300", "--comma"),
+        ("$1, n/a, $3", "n/a"),
+        ("$1, $2 and $3", "line 1"),
+        ("range(1, 10)", "line 1"),
+        ("$1\t0.997\n", "--column"),
+        ("[[$1, 0.99], [$2, -0.5]]", "--column"),
+        ("[$1, $2]\nand then $3\n", "line 2"),
+    ]);
+}
+
+#[test]
+fn json_gives_the_list_under_its_key() {
+    let keyed =
+        "{\"by\": \"me\", \"count\": 3, \"found\": [$1, $2, $3], \"tags\": [\"a\"], \"checks\": {\"ok\": true}}";
+    all_give_the_three(&[
+        keyed,
+        "{\"z\": [1, 2, 3], \"T\": [$1, \"$2\", $3]}",
+        "{\"run\": {\"gammas\": [$1, $2, $3], \"seeds\": [1, 2]}}",
+        "{\"data\": [{\"t\": $1}, {\"t\": $2}, {\"t\": $3}]}",
+        "[{\"n\": 1, \"Height\": $1}, {\"n\": 2, \"Height\": $2}, {\"n\": 3, \"Height\": $3}]",
+        "{\"\\u03b3\": [$1, \"\\u002b$2\", $3]}",
+        "{\"t\": {\"0\": $1, \"1\": $2, \"2\": $3}}",
+        "{'note': \"it's [\", 'heights': array([$1, $2, $3])}",
+        "// exported today\n[$1, $2, $3]",
+        "```json\n[$1, $2, $3]\n```\n",
+        "Here are the 3 heights:\n\n```json\n{\"heights\": [$1, $2, $3]}\n```\n\nTell me if you need 10 more.\n",
+        "Sure!\n```\n$1\n$2\n$3\n```\nThat is all.",
+    ]);
+    let two = filled("{\"a\": [1, 2], \"b\": {\"c\": [$1, $2, $3]}}");
+    assert_eq!(read_with(filled(keyed), Options::default().column("found")).unwrap(), THREE);
+    assert_eq!(read_with(&two, Options::default().column("c")).unwrap(), THREE);
+    assert!(read_with(filled(keyed), Options::default().column("lost")).unwrap_err().contains("lost"));
+    all_are_refused(&[
+        (&two, "--column"),
+        ("{\"height\": 5, \"values\": [1, 2]}", "--column"),
+        ("{\"index\": [0, 1], \"data\": [[$1], [$2]]}", "--column"),
+        ("{\"found\": [$1,\nnull]}", "line 2"),
+        ("{\"found\": [$1, $2", "cut short"),
+        ("{\"t\": $1}\n{\"t\": 98", "line 2"),
+        ("[]", "no heights"),
+    ]);
+}
+
+#[test]
+fn windows_1252_has_its_own_apostrophe_and_dash() {
+    assert_eq!(read_with(b"H\xf6he\n1\x92250.5\n\x965\n", Options::default()).unwrap(), ["1250.5", "-5"]);
+    assert_eq!(read_with(b"\xef\xbb\xbf1250.5 # H\xf6he\n5\n", Options::default()).unwrap(), ["1250.5", "5"]);
+}
+
+fn gzip(bytes: &[u8]) -> Vec<u8> {
+    let mut packer = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    packer.write_all(bytes).unwrap();
+    packer.finish().unwrap()
+}
+
+#[test]
+fn gzip_is_unpacked_within_the_limit() {
+    let members = [gzip(filled("$1\n$2\n").as_bytes()), gzip(THREE[2].as_bytes())].concat();
+    assert_eq!(read_with(&members, Options::default()).unwrap(), THREE);
+    assert!(read_with(&members[..members.len() - 5], Options::default()).unwrap_err().contains("gzip"));
+    // 257 members of 1 MiB each.
+    let huge = gzip(&vec![b'\n'; 1 << 20]).repeat(257);
+    assert_eq!(input::read(huge.chain(&members[..]), &Options::default()).unwrap_err().kind(), ErrorKind::Range);
+}
+
+/// A file as `numpy.save` writes it.
+fn npy(description: &str, fortran: &str, shape: &str, items: impl IntoIterator<Item = u8>) -> Vec<u8> {
+    let header =
+        format!("{:117}\n", format!("{{'descr': '{description}', 'fortran_order': {fortran}, 'shape': {shape}, }}"));
+    b"\x93NUMPY\x01\x00\x76\x00".iter().copied().chain(header.bytes()).chain(items).collect()
+}
+
+#[test]
+fn npy_arrays_are_read_exactly() {
+    let [a, b, c] = THREE.map(number);
+    let doubles = |values: &[f64]| values.iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>();
+    let text = THREE.map(|t| format!("{t:\0<17}")).concat();
+    for file in [
+        npy("<f8", "False", "(3,)", doubles(&[a, b, c])),
+        npy(">f8", "False", "(1, 3)", [a, b, c].into_iter().flat_map(f64::to_be_bytes)),
+        npy("<f8", "False", "(3, 2)", doubles(&[1.0, a, 2.0, b, 3.0, c])),
+        npy("<f8", "True", "(3, 2)", doubles(&[1.0, 2.0, 3.0, a, b, c])),
+        npy("<c16", "False", "(3,)", doubles(&[0.5, a, 0.5, b, 0.5, c])),
+        npy("<U17", "False", "(3,)", text.chars().flat_map(|c| u32::from(c).to_le_bytes())),
+        gzip(&npy("|S17", "False", "(3, 1)", text.bytes())),
+    ] {
+        assert_eq!(read_with(file, Options::default()).unwrap(), THREE);
+    }
+    let one =
+        |description, bytes: &[u8]| read_with(npy(description, "False", "()", bytes.to_vec()), Options::default());
+    assert_eq!(one("<i8", &(10i64.pow(18) + 1).to_le_bytes()).unwrap(), ["1000000000000000001"]);
+    assert_eq!(one(">i2", &(-300i16).to_be_bytes()).unwrap(), ["-300"]);
+    assert_eq!(one("<u8", &[255; 8]).unwrap(), [u64::MAX.to_string()]);
+    assert_eq!(one("<f4", &0.1f32.to_le_bytes()).unwrap(), ["0.100000001490116119384765625"]);
+    let pairs = npy("<f8", "False", "(2, 2)", doubles(&[a, b, c, a]));
+    assert_eq!(read_with(&pairs, Options::default().column("2").base(height("1"))).unwrap(), ["98766.25", "1251.5"]);
+    for (file, cause) in [
+        (pairs, "--column"),
+        (npy("<f8", "False", "(2,)", doubles(&[a, f64::NAN])), "index 1"),
+        (npy("<c16", "False", "(1,)", doubles(&[0.25, a])), "real part"),
+        (npy("<f8", "False", "(3,)", doubles(&[a, b])), "cut short"),
+        (npy("<f8", "False", "(9999999999999999999, 9)", []), "cut short"),
+        (npy("<f8", "False", "(0,)", []), "no heights"),
+        (npy("<f8", "False", "(2, 2, 2)", doubles(&[a; 8])), "dimensions"),
+        (npy("|O", "False", "(1,)", [0; 8]), "float64"),
+    ] {
+        let error = read_with(file, Options::default()).unwrap_err();
+        assert!(error.contains(cause), "{error}");
+    }
+}
