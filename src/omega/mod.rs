@@ -12,51 +12,20 @@
 //! # Ok::<(), hardyz::Error>(())
 //! ```
 
-mod plain;
+mod loops;
+mod pair;
+mod race;
 
-use crate::methods::hybrid::Hybrid;
-use crate::methods::riemann_siegel::Rs;
-use crate::methods::{Formula, OMEGAS, Point, Recipe, Tuning, ValueJob, paper as published};
+pub use self::loops::Loops;
+use self::pair::Pair;
 use crate::run::Context;
-use crate::{AlphaTerms, Backend, Error, Evaluator, Height, Kernels, Result, RsTerms, Value, paper};
-use std::fmt;
-use std::hint::black_box;
-use std::time::{Duration, Instant};
+use crate::{Backend, Error, Evaluator, Height, Kernels, Result};
+use std::time::Duration;
 
-/// A pair of loops, one for each kind of term, of the same accuracy.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Loops {
-    /// The paper's algorithm in plain scalar `f64`, at its own low accuracy.
-    Paper,
-    /// The table loop, and identity (72) at each term.
-    PerTerm,
-    /// The block loop for both, anchored by (72) for the α terms.
-    Block,
-}
-
-impl Loops {
-    /// The name in the command's output.
-    pub fn name(self) -> &'static str {
-        match self {
-            Self::Paper => "paper",
-            Self::PerTerm => "per-term",
-            Self::Block => "block",
-        }
-    }
-
-    /// The nearest height at which these loops run, and a timing is quick.
-    fn height(self, wanted: Height) -> Height {
-        let (least, most) = if self == Self::Block { (13, 17) } else { (6, 11) };
-        wanted.clamp(Height::from(10u64.pow(least)), Height::from(10u64.pow(most)))
-    }
-}
-
-impl fmt::Display for Loops {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
+/// The least height, where the α terms up to pc = 2 are about fifty.
+const LEAST_HEIGHT: f64 = 1e6;
+/// The most seconds that may be asked for.
+const MAX_SECONDS: f64 = 3600.0;
 
 /// What to measure.
 #[derive(Clone, Copy, Debug)]
@@ -65,17 +34,18 @@ pub struct Options {
     height: Height,
     seconds: f64,
     backend: Option<Backend>,
+    sweep: bool,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Self { height: Height::from(10u64.pow(16)), seconds: 9.0, backend: None }
+        Self { height: Height::from(10u64.pow(16)), seconds: 9.0, backend: None, sweep: false }
     }
 }
 
 impl Options {
-    /// The height, from 1e6 up; 1e16 by default. The block loops take the nearest from 1e13 to
-    /// 1e17, and the others the nearest up to 1e11.
+    /// The height, from 1e6 up; 1e16 by default. A pair of loops that does not run there takes
+    /// another, which its row names: see [`Loops`].
     pub fn height(self, height: Height) -> Self {
         Self { height, ..self }
     }
@@ -85,7 +55,12 @@ impl Options {
         Self { seconds, ..self }
     }
 
-    /// Only this backend. The paper's loops count as the scalar one.
+    /// Whether to measure at each power of ten from 1e6 up to the height, each pair of loops wherever it runs.
+    pub fn sweep(self, sweep: bool) -> Self {
+        Self { sweep, ..self }
+    }
+
+    /// Only this backend. The scalar one has only the paper's loops.
     pub fn backend(self, backend: Backend) -> Self {
         Self { backend: Some(backend), ..self }
     }
@@ -115,94 +90,10 @@ pub struct Measurement {
     pub predicted_saving: f64,
     /// The share that the whole hybrid, with that cut, did save.
     pub measured_saving: f64,
-}
-
-struct Race {
-    /// Each one's median time in ns.
-    times: [f64; 2],
-    /// The second's time over the first's, in each round, sorted.
-    ratios: Vec<f64>,
-    answers: [f64; 2],
-}
-
-fn median(sorted: &[f64]) -> f64 {
-    sorted[sorted.len() / 2].midpoint(sorted[(sorted.len() - 1) / 2])
-}
-
-fn race(context: Context, time: Duration, runners: [&dyn Fn() -> Result<f64>; 2]) -> Result<Race> {
-    let (start, answers) = (Instant::now(), [runners[0]()?, runners[1]()?]);
-    let mut times = [Vec::new(), Vec::new()];
-    while times[0].len() < 5 || start.elapsed() < time && times[0].len() < 100_000 {
-        context.report((start.elapsed().as_secs_f64() / time.as_secs_f64()).min(1.0))?;
-        let first = times[0].len() % 2;
-        for which in [first, 1 - first] {
-            let clock = Instant::now();
-            black_box(runners[which]()?);
-            times[which].push((clock.elapsed().as_secs_f64() * 1e9).max(1.0));
-        }
-    }
-    let mut ratios: Vec<_> = times[1].iter().zip(&times[0]).map(|(second, first)| second / first).collect();
-    times.iter_mut().chain([&mut ratios]).for_each(|list| list.sort_by(f64::total_cmp));
-    Ok(Race { times: times.map(|list| median(&list)), ratios, answers })
-}
-
-fn measure_pair(
-    context: Context,
-    kernels: Kernels,
-    loops: Loops,
-    height: Height,
-    time: Duration,
-) -> Result<Measurement> {
-    let (t, terms) = (height.to_f64(), RsTerms::new(height)?);
-    let alphas = |omega: f64| published::transition_zone(&terms, 1.0).end..published::cuts(&terms, omega).1 + 1;
-    let (last, range) = (terms.last(), alphas(1.0));
-    let alpha_terms = AlphaTerms::beside(&terms);
-    let alpha_terms = if loops == Loops::Block { alpha_terms } else { alpha_terms.without_blocks() };
-    let plain = loops == Loops::Paper;
-    let rs = || Ok(if plain { plain::rs_sum(black_box(t), last) } else { terms.sum(kernels, 1..last + 1)? });
-    let alpha = || {
-        Ok(if plain {
-            plain::alpha_sum(black_box(t), range.clone())
-        } else {
-            alpha_terms.sum(kernels, range.clone())?
-        })
-    };
-    let single = race(context.within(0.0, 0.5), time / 2, [&rs, &alpha])?;
-    let count = (range.end - range.start).div_ceil(2) as f64;
-    let per_term = last as f64 / count;
-    let omega = median(&single.ratios) * per_term;
-
-    let cut = omega.clamp(*OMEGAS.start(), *OMEGAS.end());
-    let point = Point::new(height.to_wide());
-    let whole = |recipe: Recipe| Ok(Value::compute(&ValueJob { point, recipe }, Context::alone(kernels))?.z);
-    let mut hybrid = Hybrid::choose(&point, Tuning { omega: Some(cut) });
-    hybrid.without_blocks = loops != Loops::Block;
-    let (last_n, range) = (published::cuts(&terms, cut).0, alphas(cut));
-    let whole_rs = || if plain { rs() } else { whole(Rs {}.into()) };
-    let whole_hybrid = || match plain {
-        true => Ok(plain::rs_sum(black_box(t), last_n) + plain::alpha_sum(black_box(t), range.clone())),
-        false => whole(hybrid.into()),
-    };
-    let both = race(context.within(0.5, 1.0), time / 2, [&whole_rs, &whole_hybrid])?;
-    let [by_rs, by_hybrid] = both.answers;
-    if (by_rs - by_hybrid).abs() > if plain { paper::proved_bound(t) } else { 2e-12 * by_rs.abs().max(1.0) } {
-        return Err(Error::doubt(format!("the {loops} loops disagree at t = {height}: {by_rs} and {by_hybrid}")));
-    }
-    // The ranks between which the true median lies, 19 times in 20.
-    let rounds = single.ratios.len();
-    let rank = (0.5 * rounds as f64 - 0.98 * (rounds as f64).sqrt()) as usize;
-    Ok(Measurement {
-        backend: kernels.backend(),
-        loops,
-        height,
-        rs_ns: single.times[0] / last as f64,
-        alpha_ns: single.times[0] / last as f64 * omega,
-        omega,
-        omega_interval: (single.ratios[rank] * per_term, single.ratios[rounds - 1 - rank] * per_term),
-        cut: 1.0 + omega.recip(),
-        predicted_saving: 1.0 - paper::cost(omega),
-        measured_saving: 1.0 - median(&both.ratios),
-    })
+    /// The decimal places of that hybrid which rounding leaves right: −log₁₀ of its error. For the
+    /// paper's loops the error is measured, against the same terms in the exact loops. For the
+    /// others it is the value's error estimate.
+    pub digits: f64,
 }
 
 /// Measures each pair of loops on each backend that this CPU runs. The evaluator gives the
@@ -214,26 +105,37 @@ pub fn measure(evaluator: &Evaluator, options: &Options) -> Result<Vec<Measureme
     evaluator.runner.call(|context| measure_all(context, options))
 }
 
-fn measure_all(context: Context, options: &Options) -> Result<Vec<Measurement>> {
-    if options.height.to_f64() < 1e6 {
-        return Err(Error::range(format!("Ω is measured at heights from 1e6, not {}", options.height)));
-    } else if !(0.0..=3600.0).contains(&options.seconds) {
-        return Err(Error::range(format!("the time must be from 0 to 3600 seconds, not {}", options.seconds)));
+/// Each backend, pair of loops and height that the options ask for, in the order of the rows.
+fn pairs(options: &Options) -> Result<Vec<Pair>> {
+    let mut pairs = Vec::new();
+    for backend in options.backend.map_or_else(|| Backend::available().collect(), |backend| vec![backend]) {
+        let kernels = Kernels::new(backend)?;
+        for &loops in if backend == Backend::Scalar { &[Loops::Paper] } else { Loops::ALL } {
+            let heights: Vec<_> = match options.sweep {
+                true => loops.decades().filter(|&height| height <= options.height).collect(),
+                false => loops.height_for(options.height).into_iter().collect(),
+            };
+            pairs.extend(heights.into_iter().map(|height| Pair { kernels, loops, height }));
+        }
     }
-    let backends = options.backend.map_or_else(|| Backend::available().collect(), |backend| vec![backend]);
-    let pairs =
-        |backend| if backend == Backend::Scalar { &[Loops::Paper][..] } else { &[Loops::PerTerm, Loops::Block] };
-    let rows: Vec<_> = backends.into_iter().flat_map(|b| pairs(b).iter().map(move |&loops| (b, loops))).collect();
+    Ok(pairs)
+}
+
+fn measure_all(context: Context, options: &Options) -> Result<Vec<Measurement>> {
+    if options.height.to_f64() < LEAST_HEIGHT {
+        return Err(Error::range(format!("Ω is measured at heights from {LEAST_HEIGHT:e}, not {}", options.height)));
+    } else if !(0.0..=MAX_SECONDS).contains(&options.seconds) {
+        return Err(Error::range(format!("the time must be from 0 to {MAX_SECONDS} seconds, not {}", options.seconds)));
+    }
+    let pairs = pairs(options)?;
     // A round of the block loops is long, so they get more of the time.
-    let weight = |loops: Loops| if loops == Loops::Block { 4.0 } else { 1.0 };
-    let total = rows.iter().map(|&(_, loops)| weight(loops)).sum::<f64>();
-    let mut done = 0.0;
-    let row = |(backend, loops): (Backend, Loops)| {
-        let share = weight(loops) / total;
+    let weight = |pair: &Pair| if pair.loops == Loops::Block { 4.0 } else { 1.0 };
+    let (total, mut done) = (pairs.iter().map(weight).sum::<f64>(), 0.0);
+    let row = |pair: &Pair| {
+        let share = weight(pair) / total;
         let context = context.within(done, done + share);
         done += share;
-        let time = Duration::from_secs_f64(options.seconds * share);
-        measure_pair(context, Kernels::new(backend)?, loops, loops.height(options.height), time)
+        pair.measure(context, Duration::from_secs_f64(options.seconds * share))
     };
-    rows.into_iter().map(row).collect()
+    pairs.iter().map(row).collect()
 }

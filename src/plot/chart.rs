@@ -9,11 +9,10 @@ use std::ops::Range;
 use std::path::Path;
 use std::thread;
 
-/// The width and height of a picture, in pixels.
+/// The width and height of a chart, in pixels.
 const SIZE: (i32, i32) = (1100, 560);
 /// The drawing is this many times larger, and is then shrunk, so that its lines are smooth.
 const ZOOM: i32 = 3;
-const CANVAS: (u32, u32) = ((SIZE.0 * ZOOM) as u32, (SIZE.1 * ZOOM) as u32);
 /// The stack of the thread that draws, in bytes. Reading the font and compressing a PNG each take
 /// about 80 KiB, and more without optimisation, while a caller may have only 64 KiB.
 const DRAWING_STACK: usize = 1 << 20;
@@ -36,7 +35,7 @@ pub enum Mark {
     Rings,
 }
 
-/// Points that share a mark, a colour and an entry in the legend.
+/// Points that share a mark, a colour and an entry in the legend. With an empty name they have no entry.
 pub struct Series {
     pub name: String,
     pub mark: Mark,
@@ -63,6 +62,8 @@ pub struct Chart {
     pub x: Range<f64>,
     /// Whether x is the base-2 logarithm of what the axis shows.
     pub doubling: bool,
+    /// The same for y.
+    pub y_doubling: bool,
     pub series: Vec<Series>,
 }
 
@@ -102,7 +103,7 @@ impl Chart {
         // The legend has a strip of its own, where it hides nothing.
         let mut next = (90, 12);
         let place = |series: &Series| {
-            let width = 56 + 7 * series.name.chars().count() as i32;
+            let width = if series.name.is_empty() { 0 } else { 56 + 7 * series.name.chars().count() as i32 };
             let corner = if next.0 + width > SIZE.0 { (90, next.1 + 24) } else { next };
             next = (corner.0 + width, corner.1);
             corner
@@ -128,7 +129,7 @@ impl Chart {
             .x_desc(&self.x_label)
             .y_desc(&self.y_label)
             .x_label_formatter(&|&x| if self.doubling { tick(x.exp2(), &self.x) } else { tick(x, &self.x) })
-            .y_label_formatter(&|&value| tick(value, &y))
+            .y_label_formatter(&|&value| tick(if self.y_doubling { value.exp2() } else { value }, &y))
             .draw()?;
         for (Series { name, mark, colour, points }, corner) in self.series.iter().zip(corners) {
             let at = |right: i32, down: i32| ((corner.0 + right) * ZOOM, (corner.1 + down) * ZOOM);
@@ -136,36 +137,62 @@ impl Chart {
             let (radius, style) = if let Mark::Dots(radius) = mark { (*radius, colour.filled()) } else { (5, line) };
             if *mark == Mark::Line {
                 chart.draw_series(LineSeries::new(points.iter().copied(), line))?;
-                legend.draw(&PathElement::new([at(0, 0), at(20, 0)], line))?;
             } else {
                 chart.draw_series(points.iter().map(|&point| Circle::new(point, radius * ZOOM, style)))?;
+            }
+            if name.is_empty() {
+                continue;
+            } else if *mark == Mark::Line {
+                legend.draw(&PathElement::new([at(0, 0), at(20, 0)], line))?;
+            } else {
                 legend.draw(&Circle::new(at(10, 0), radius * ZOOM, style))?;
             }
             legend.draw(&Text::new(name.as_str(), at(27, -7), label_font))?;
         }
-        area.present()
+        Ok(())
+    }
+
+    /// Writes the chart as SVG or PNG, by the file's name.
+    pub fn save(&self, path: &Path) -> Result<()> {
+        Picture(std::slice::from_ref(self)).save(path)
+    }
+}
+
+/// Charts, one above another.
+pub struct Picture<'a>(pub &'a [Chart]);
+
+impl Picture<'_> {
+    /// The width and height, in pixels times `zoom`.
+    fn size(&self, zoom: i32) -> (u32, u32) {
+        ((SIZE.0 * zoom) as u32, (SIZE.1 * zoom) as u32 * self.0.len() as u32)
+    }
+
+    fn draw<B: DrawingBackend>(&self, backend: B) -> std::result::Result<(), DrawingAreaErrorKind<B::ErrorType>> {
+        let whole = backend.into_drawing_area();
+        self.0.iter().zip(whole.split_evenly((self.0.len(), 1))).try_for_each(|(chart, area)| chart.draw(&area))?;
+        whole.present()
     }
 
     fn png(&self) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
-        let mut canvas = vec![0; 3 * (CANVAS.0 * CANVAS.1) as usize];
-        self.draw(&BitMapBackend::with_buffer(&mut canvas, CANVAS).into_drawing_area())?;
+        let mut canvas = vec![0; 3 * (self.size(ZOOM).0 * self.size(ZOOM).1) as usize];
+        self.draw(BitMapBackend::with_buffer(&mut canvas, self.size(ZOOM)))?;
         let shrunk = |byte: i32| {
             let (x, y) = (byte / 3 % SIZE.0 * ZOOM, byte / 3 / SIZE.0 * ZOOM);
             let sample =
                 |i: i32| i32::from(canvas[(3 * ((y + i / ZOOM) * SIZE.0 * ZOOM + x + i % ZOOM) + byte % 3) as usize]);
             ((0..ZOOM * ZOOM).map(sample).sum::<i32>() / (ZOOM * ZOOM)) as u8
         };
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, SIZE.0 as u32, SIZE.1 as u32);
+        let (mut bytes, (width, height)) = (Vec::new(), self.size(1));
+        let mut encoder = png::Encoder::new(&mut bytes, width, height);
         encoder.set_color(png::ColorType::Rgb);
-        encoder.write_header()?.write_image_data(&(0..3 * SIZE.0 * SIZE.1).map(shrunk).collect::<Vec<_>>())?;
+        encoder.write_header()?.write_image_data(&(0..(3 * width * height) as i32).map(shrunk).collect::<Vec<_>>())?;
         Ok(bytes)
     }
 
     fn svg(&self) -> std::result::Result<Vec<u8>, Box<dyn std::error::Error>> {
         let mut text = String::new();
-        self.draw(&SVGBackend::with_string(&mut text, CANVAS).into_drawing_area())?;
-        let size = |zoom: i32| format!("width=\"{}\" height=\"{}\"", SIZE.0 * zoom, SIZE.1 * zoom);
+        self.draw(SVGBackend::with_string(&mut text, self.size(ZOOM)))?;
+        let size = |zoom: i32| format!("width=\"{}\" height=\"{}\"", self.size(zoom).0, self.size(zoom).1);
         Ok(font::with_public_names(&text).replacen(&size(ZOOM), &size(1), 1).into_bytes())
     }
 
@@ -175,7 +202,7 @@ impl Chart {
         drawn.map_err(|cause| Error::new(ErrorKind::System, format!("cannot draw the picture: {cause}")))
     }
 
-    /// Writes the chart as SVG or PNG, by the file's name.
+    /// Writes the picture as SVG or PNG, by the file's name.
     pub fn save(&self, path: &Path) -> Result<()> {
         let as_png = is_png(path)?;
         let draw = || in_default_mode(|| self.bytes(as_png));

@@ -94,6 +94,7 @@ fn z_chart(evaluator: &Evaluator, from: Height, to: Height) -> Result<Chart> {
         y_label: "Z(t)".into(),
         x: offset(start)..offset(end),
         doubling: false,
+        y_doubling: false,
         series,
     })
 }

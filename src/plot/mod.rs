@@ -10,45 +10,16 @@
 pub(crate) mod chart;
 mod curve;
 mod font;
+mod omega;
 
 use self::chart::{Chart, Mark, Series};
 pub use self::curve::z;
 pub use self::font::FONT_NOTICE;
-use crate::omega::{Loops, Measurement};
+pub use self::omega::{omega, omega_sweep};
 use crate::paper::{self, Rounding, Table1Row};
 use crate::{Error, Result};
 use hardyz_kernels::internal::in_default_mode;
 use std::path::Path;
-
-/// The paper's Fig. 2, the saving against Ω, with its points and these.
-///
-/// # Errors
-/// If the name does not end in `.svg` or `.png`, or the file cannot be written.
-pub fn omega(measurements: &[Measurement], path: &Path) -> Result<()> {
-    in_default_mode(|| omega_chart(measurements).save(path))
-}
-
-fn omega_chart(measurements: &[Measurement]) -> Chart {
-    // Most points lie near 1, so the axis is logarithmic.
-    let (least, most) =
-        measurements.iter().fold((0.9f64, 2.0f64), |(low, high), m| (low.min(m.omega), high.max(m.omega)));
-    let x = least.log2() - 0.1..most.log2() + 0.1;
-    let predicted = |omega: f64| (omega.log2(), 100.0 * (1.0 - paper::cost(omega)));
-    let curve = (0..=200).map(|i| predicted((x.start + (x.end - x.start) * f64::from(i) / 200.0).exp2()));
-    let mut series = vec![
-        Series::new("predicted by (69)", Mark::Line, 5, curve),
-        Series::new("the paper: Ω = 1.17 and 1.30", Mark::Rings, 5, [1.17, 1.30].map(predicted)),
-    ];
-    for (colour, rows) in measurements.chunk_by(|a, b| a.backend == b.backend).enumerate() {
-        for row in rows {
-            let mark = if row.loops == Loops::PerTerm { Mark::Rings } else { Mark::Dots(6) };
-            let name = format!("{} {}: {:.2}", row.backend, row.loops, row.omega);
-            series.push(Series::new(name, mark, colour, [(row.omega.log2(), 100.0 * row.measured_saving)]));
-        }
-    }
-    let title = "What the hybrid saves, measured on this CPU".into();
-    Chart { title, x_label: "Ω".into(), y_label: "time saved (%)".into(), x, doubling: true, series }
-}
 
 /// The errors of Table I against the bound (74): along the row if there is one height, or else by height.
 ///
@@ -89,5 +60,5 @@ fn table_1_chart(rows: &[Table1Row]) -> Result<Chart> {
     };
     let x = low - 0.02 * (high - low)..high + 0.02 * (high - low);
     let title = "The published hybrid's error at Gram points".into();
-    Ok(Chart { title, x_label, y_label, x, doubling: false, series })
+    Ok(Chart { title, x_label, y_label, x, doubling: false, y_doubling: false, series })
 }

@@ -6,6 +6,7 @@ mod heights;
 mod hosts;
 mod jobs;
 mod many;
+mod omega;
 mod paper;
 #[cfg(feature = "plot")]
 mod plots;

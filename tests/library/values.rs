@@ -156,12 +156,12 @@ fn one_thread_allocates_nothing() {
 }
 
 #[test]
-fn validation_passes_and_omega_is_measured() {
+fn validation_passes() {
     let reports = hardyz::validate::run(&evaluator(), &hardyz::validate::Options::default().cases(30)).unwrap();
-    assert_eq!(reports.len(), 8 * (Backend::available().count() - 1));
+    let loops = "rs-table rs-block rs-wheel alpha-term alpha-block dual-term dual-block seam paper-rs paper-alpha";
+    for (backend, name) in Backend::available().skip(1).flat_map(|b| loops.split(' ').map(move |name| (b, name))) {
+        let found = reports.iter().find(|report| (report.backend, report.kernel) == (backend, name));
+        assert!(found.is_some_and(|report| report.cases >= 30), "{backend} {name}: {found:?}");
+    }
     assert!(reports.iter().all(|report| report.passed() && report.worst_error > 0.0), "{reports:#?}");
-    let options = hardyz::omega::Options::default().height(height("1e8")).seconds(0.0);
-    let rows = hardyz::omega::measure(&evaluator(), &options).unwrap();
-    assert_eq!(rows.len(), 2 * Backend::available().count() - 1);
-    assert!(rows.iter().all(|row| (row.omega_interval.0..=row.omega_interval.1).contains(&row.omega)));
 }

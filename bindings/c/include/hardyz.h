@@ -79,6 +79,12 @@ typedef struct hardyz_measurement {
   double measured_saving;
 } hardyz_measurement;
 
+// The same with the decimal places that rounding leaves right in the hybrid's value.
+typedef struct hardyz_omega_row {
+  struct hardyz_measurement measurement;
+  double digits;
+} hardyz_omega_row;
+
 typedef struct hardyz_value {
   double z;
   double error;
@@ -144,6 +150,19 @@ struct hardyz_height hardyz_pair(double high, double low);
 // A string such as "1e20+0.25". It is read when the height is used.
 struct hardyz_height hardyz_text(const char *text);
 
+// hardyz_rs_sum by the paper's own algorithm, in plain doubles, for 1000 <= t <= 1e14 and indices up
+// to 2^40. It rounds t to a double, and keeps 3 or 4 decimals at 1e11.
+enum hardyz_status hardyz_paper_rs_sum(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, uint64_t end, double *out);
+
+// The same for hardyz_alpha_sum. Terms up to alpha = a + t^(-1/6) count as 0.
+enum hardyz_status hardyz_paper_alpha_sum(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, uint64_t end, double *out);
+
+// The same for hardyz_rs_terms.
+enum hardyz_status hardyz_paper_rs_terms(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, size_t count, double *out);
+
+// The same for hardyz_alpha_terms.
+enum hardyz_status hardyz_paper_alpha_terms(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, size_t count, double *out);
+
 // Checks every vector loop. Writes the first `count` of the `found` reports; 64 is ample.
 // Returns HARDYZ_IN_DOUBT if a loop failed.
 enum hardyz_status hardyz_validate(const struct hardyz_evaluator *evaluator,
@@ -160,6 +179,17 @@ enum hardyz_status hardyz_omega(const struct hardyz_evaluator *evaluator,
                                 size_t count,
                                 struct hardyz_measurement *out,
                                 size_t *found);
+
+// The same with each row's digits. A nonzero `sweep` measures at each power of ten from 1e6 up to t,
+// for which 128 rows are ample. `picture` is a path that ends in .svg or .png, or null.
+enum hardyz_status hardyz_omega_rows(const struct hardyz_evaluator *evaluator,
+                                     struct hardyz_height t,
+                                     double seconds,
+                                     int sweep,
+                                     const char *picture,
+                                     size_t count,
+                                     struct hardyz_omega_row *out,
+                                     size_t *found);
 
 // Draws Z, with its zeros and Gram points, to a path that ends in .svg or .png.
 enum hardyz_status hardyz_plot(const struct hardyz_evaluator *evaluator, struct hardyz_height from, struct hardyz_height to, const char *path);

@@ -10,6 +10,7 @@
 mod boundary;
 mod evaluator;
 mod height;
+mod paper;
 mod tools;
 mod values;
 mod zeros;

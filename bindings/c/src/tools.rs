@@ -6,6 +6,7 @@ use crate::height::hardyz_height;
 use hardyz::{Error, ErrorKind, input, omega, validate};
 use hardyz_kernels::internal::in_host_mode;
 use std::ffi::{CString, c_char, c_int, c_void};
+use std::path::Path;
 
 /// How one loop of one backend did against the scalar reference.
 #[repr(C)]
@@ -33,6 +34,29 @@ pub struct hardyz_measurement {
     pub cut: f64,
     pub predicted_saving: f64,
     pub measured_saving: f64,
+}
+
+/// The same with the decimal places that rounding leaves right in the hybrid's value.
+#[repr(C)]
+pub struct hardyz_omega_row {
+    pub measurement: hardyz_measurement,
+    pub digits: f64,
+}
+
+fn measurement(row: &omega::Measurement) -> hardyz_measurement {
+    hardyz_measurement {
+        backend: chars(row.backend),
+        loops: chars(row.loops),
+        height: row.height.to_f64(),
+        rs_ns: row.rs_ns,
+        alpha_ns: row.alpha_ns,
+        omega: row.omega,
+        omega_low: row.omega_interval.0,
+        omega_high: row.omega_interval.1,
+        cut: row.cut,
+        predicted_saving: row.predicted_saving,
+        measured_saving: row.measured_saving,
+    }
 }
 
 /// Runs a call whose rows go to an array, as many as fit, and says how many there were.
@@ -102,23 +126,43 @@ pub unsafe extern "C" fn hardyz_omega(
     out: *mut hardyz_measurement,
     found: *mut usize,
 ) -> hardyz_status {
-    let row = |row: &omega::Measurement| hardyz_measurement {
-        backend: chars(row.backend),
-        loops: chars(row.loops),
-        height: row.height.to_f64(),
-        rs_ns: row.rs_ns,
-        alpha_ns: row.alpha_ns,
-        omega: row.omega,
-        omega_low: row.omega_interval.0,
-        omega_high: row.omega_interval.1,
-        cut: row.cut,
-        predicted_saving: row.predicted_saving,
-        measured_saving: row.measured_saving,
-    };
     guard(|| {
         // SAFETY: by the contract.
         let options = omega::Options::default().height(unsafe { t.read() }?).seconds(seconds);
-        let call = || Ok(omega::measure(&present(evaluator, "evaluator")?.0, &options)?.iter().map(row).collect());
+        let call =
+            || Ok(omega::measure(&present(evaluator, "evaluator")?.0, &options)?.iter().map(measurement).collect());
+        // SAFETY: by the contract.
+        unsafe { rows(count, out, found, call) }
+    })
+}
+
+/// The same with each row's digits. A nonzero `sweep` measures at each power of ten from 1e6 up to t,
+/// for which 128 rows are ample. `picture` is a path that ends in .svg or .png, or null.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_omega_rows(
+    evaluator: Option<&hardyz_evaluator>,
+    t: hardyz_height,
+    seconds: f64,
+    sweep: c_int,
+    picture: *const c_char,
+    count: usize,
+    out: *mut hardyz_omega_row,
+    found: *mut usize,
+) -> hardyz_status {
+    guard(|| {
+        // SAFETY: by the contract.
+        let (t, picture) = unsafe { (t.read()?, optional_text(picture)?.map(Path::new)) };
+        let options = omega::Options::default().height(t).seconds(seconds).sweep(sweep != 0);
+        let draw = if sweep != 0 { hardyz::plot::omega_sweep } else { hardyz::plot::omega };
+        let call = || {
+            picture.map(hardyz::internal::is_png).transpose()?;
+            let rows = omega::measure(&present(evaluator, "evaluator")?.0, &options)?;
+            picture.map(|path| draw(&rows, path)).transpose()?;
+            Ok(rows.iter().map(|row| hardyz_omega_row { measurement: measurement(row), digits: row.digits }).collect())
+        };
         // SAFETY: by the contract.
         unsafe { rows(count, out, found, call) }
     })

@@ -250,7 +250,7 @@ pub unsafe extern "C" fn hardyz_alpha_sum(
 ///
 /// # Safety
 /// See the crate's contract.
-unsafe fn terms(
+pub unsafe fn terms(
     t: hardyz_height,
     count: usize,
     out: *mut f64,

@@ -131,6 +131,25 @@ static void files(const hardyz_evaluator *evaluator, const char *folder, int qui
     size_t found;
     CHECK(!hardyz_validate(evaluator, 1, 5, 64, reports, &found) && found >= 8 && reports[0].passed);
     CHECK(!hardyz_omega(evaluator, hardyz_double(1e8), 0.1, 1, rows, &found) && found >= 3 && rows[0].omega > 0);
+
+    hardyz_omega_row swept[128];
+    CHECK(hardyz_omega_rows(evaluator, hardyz_double(1e7), 0, 1, "omega.txt", 128, swept, &found));
+    CHECK(!hardyz_omega_rows(evaluator, hardyz_double(1e7), 0, 1, path, 128, swept, &found) && !remove(path));
+    CHECK(found >= 6 && swept[0].measurement.height == 1e6 && swept[1].measurement.height == 1e7);
+    CHECK(swept[0].digits > 7 && swept[0].digits < 10);
+
+    // The paper's loops, against the exact ones. Those have corrections in 1/t, which are below 1e-5 here.
+    hardyz_height t = hardyz_double(1e6);
+    double exact[2], plain[2];
+    CHECK(!hardyz_rs_sum(evaluator, t, 1, 399, exact) && !hardyz_paper_rs_sum(evaluator, t, 1, 399, plain));
+    CHECK(!hardyz_alpha_sum(evaluator, t, 1651, 1700, exact + 1));
+    CHECK(!hardyz_paper_alpha_sum(evaluator, t, 1651, 1700, plain + 1));
+    CHECK(fabs(exact[0] - plain[0]) < 1e-6 && fabs(exact[1] - plain[1]) < 1e-5);
+    CHECK(!hardyz_rs_terms(evaluator, t, 7, 2, exact) && !hardyz_paper_rs_terms(evaluator, t, 7, 2, plain));
+    CHECK(fabs(exact[1] - plain[1]) < 1e-7);
+    CHECK(!hardyz_alpha_terms(evaluator, t, 1651, 2, exact) && !hardyz_paper_alpha_terms(evaluator, t, 1651, 2, plain));
+    CHECK(fabs(exact[1] - plain[1]) < 1e-6);
+    CHECK(hardyz_paper_rs_sum(evaluator, hardyz_double(1e15), 1, 2, plain) && strstr(hardyz_last_error(), "1e14"));
 }
 
 int main(int count, char **arguments) {

@@ -18,7 +18,7 @@ use std::path::PathBuf;
 /// Rows of doubles, one after another.
 type Flat<'py> = Bound<'py, PyArray1<f64>>;
 type ReportRow = (&'static str, &'static str, usize, f64, f64, bool, String);
-type OmegaRow = (&'static str, &'static str, [f64; 9]);
+type OmegaRow = (&'static str, &'static str, [f64; 9], f64);
 
 /// Raw terms between two looks for Ctrl-C.
 const RAW_RUN: u64 = 1 << 20;
@@ -123,10 +123,15 @@ impl Settings {
         })
     }
 
-    fn raw_sum(&self, t: &Bound<PyAny>, alpha: bool, start: u64, stop: u64) -> Outcome<f64> {
+    fn raw_sum(&self, t: &Bound<PyAny>, alpha: bool, paper: bool, start: u64, stop: u64) -> Outcome<f64> {
         in_default_mode(|| {
-            let (py, rs, kernels) = (t.py(), RsTerms::new(height(t)?).map_err(Error::from)?, self.0.kernels());
-            let sum = |range| if alpha { AlphaTerms::beside(&rs).sum(kernels, range) } else { rs.sum(kernels, range) };
+            let (py, t, kernels) = (t.py(), height(t)?, self.0.kernels());
+            let sum = |range| match (alpha, paper) {
+                (false, false) => RsTerms::new(t)?.sum(kernels, range),
+                (true, false) => AlphaTerms::new(t)?.sum(kernels, range),
+                (false, true) => kernels.paper_rs_sum(t.to_f64(), range),
+                (true, true) => kernels.paper_alpha_sum(t.to_f64(), range),
+            };
             // The empty range at the end is refused if the whole would be.
             let (mut total, mut from) = (sum(stop.max(start)..stop).map_err(Error::from)?, start);
             while from < stop {
@@ -139,14 +144,26 @@ impl Settings {
         })
     }
 
-    fn raw_terms(&self, t: &Bound<PyAny>, alpha: bool, mut first: u64, mut out: PyReadwriteArray1<f64>) -> Outcome<()> {
+    fn raw_terms(
+        &self,
+        t: &Bound<PyAny>,
+        alpha: bool,
+        paper: bool,
+        mut first: u64,
+        mut out: PyReadwriteArray1<f64>,
+    ) -> Outcome<()> {
         in_default_mode(|| {
-            let (py, rs, kernels) = (t.py(), RsTerms::new(height(t)?).map_err(Error::from)?, self.0.kernels());
+            let (py, t, kernels) = (t.py(), height(t)?, self.0.kernels());
+            let fill = |first: u64, run: &mut [f64]| match (alpha, paper) {
+                (false, false) => RsTerms::new(t)?.fill(kernels, first, run),
+                (true, false) => AlphaTerms::new(t)?.fill(kernels, first, run),
+                (false, true) => kernels.paper_rs_terms(t.to_f64(), first, run),
+                (true, true) => kernels.paper_alpha_terms(t.to_f64(), first, run),
+            };
+            // A bad height is refused even if no term is wanted.
+            fill(1, &mut []).map_err(Error::from)?;
             for run in out.as_slice_mut().map_err(PyErr::from)?.chunks_mut(RAW_RUN as usize) {
-                let filled = py.detach(|| {
-                    if alpha { AlphaTerms::beside(&rs).fill(kernels, first, run) } else { rs.fill(kernels, first, run) }
-                });
-                filled.map_err(Error::from)?;
+                py.detach(|| fill(first, run)).map_err(Error::from)?;
                 check_signals(py)?;
                 first += RAW_RUN << u8::from(alpha);
             }
@@ -165,16 +182,26 @@ impl Settings {
         })
     }
 
-    fn omega(&self, t: &Bound<PyAny>, seconds: &Bound<PyAny>) -> Outcome<Vec<OmegaRow>> {
+    fn omega(
+        &self,
+        t: &Bound<PyAny>,
+        seconds: &Bound<PyAny>,
+        sweep: bool,
+        plot: Option<PathBuf>,
+    ) -> Outcome<Vec<OmegaRow>> {
         in_default_mode(|| {
-            let options = omega::Options::default().height(height(t)?).seconds(seconds.extract()?);
+            let options = omega::Options::default().height(height(t)?).seconds(seconds.extract()?).sweep(sweep);
             let row = |m: omega::Measurement| {
                 let (height, (low, high)) = (m.height.to_f64(), m.omega_interval);
                 let figures =
                     [height, m.rs_ns, m.alpha_ns, m.omega, low, high, m.cut, m.predicted_saving, m.measured_saving];
-                (m.backend.name(), m.loops.name(), figures)
+                (m.backend.name(), m.loops.name(), figures, m.digits)
             };
-            Ok(t.py().detach(|| omega::measure(&self.0, &options))?.into_iter().map(row).collect())
+            plot.as_deref().map(hardyz::internal::is_png).transpose()?;
+            let rows = t.py().detach(|| omega::measure(&self.0, &options))?;
+            let draw = if sweep { hardyz::plot::omega_sweep } else { hardyz::plot::omega };
+            t.py().detach(|| plot.map(|path| draw(&rows, &path)).transpose())?;
+            Ok(rows.into_iter().map(row).collect())
         })
     }
 }

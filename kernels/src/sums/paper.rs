@@ -18,7 +18,7 @@ const _: () = assert!(MAX_PAPER_HEIGHT / (2.0 * PI) * 0.7 * LAST_INDEX.ilog2() a
 /// cosine and its roots.
 ///
 /// These are the loops whose ratio of costs is the paper's Ω. A phase errs by about 1e-16·t·ln t
-/// radians, which leaves a sum some nine decimals at t = 1e6, four at 1e11 and none beyond 1e14.
+/// radians, which leaves a sum some nine decimals at t = 1e6, three or four at 1e11 and none beyond 1e14.
 /// [`RsTerms`](crate::RsTerms) and [`AlphaTerms`](crate::AlphaTerms) keep their digits at every height.
 ///
 /// ```

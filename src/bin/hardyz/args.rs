@@ -108,13 +108,16 @@ pub enum Command {
     },
     /// Measure Ω, the cost of an α term over an RS term, and what the hybrid saves
     Omega {
-        /// The height; each pair of loops takes the nearest in its own range
+        /// The height; a pair of loops that does not run there takes another, which its row names
         #[arg(long, value_name = "T", default_value = "1e16")]
         height: Height,
         /// About how long to take
         #[arg(long, value_name = "S", default_value_t = 9.0, value_parser = real)]
         seconds: f64,
-        /// Draw the saving against Ω, to FILE.svg or FILE.png
+        /// Measure at each power of ten from 1e6 up to the height, each pair of loops wherever it runs
+        #[arg(long)]
+        sweep: bool,
+        /// Draw the saving against Ω, or with --sweep both against the height, to FILE.svg or FILE.png
         #[arg(long, value_name = "FILE")]
         plot: Option<PathBuf>,
     },

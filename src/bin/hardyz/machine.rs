@@ -51,7 +51,10 @@ pub fn validate(app: &mut App, seed: u64, cases: usize, height: Option<Height>) 
         ]
     };
     let headings = ["backend", "kernel", "cases", "worst", "tolerance", "result", "worst case"];
-    let note = format!("Errors are relative to the terms' size. --seed {seed} --cases {cases} repeats this run.");
+    let note = format!(
+        "Errors are relative to the terms' size, and for the paper's loops to their phases' too.\n\
+         --seed {seed} --cases {cases} repeats this run."
+    );
     app.writer.table(&reports, &headings, cells, fields, &note)?;
     app.flush()?;
     for backend in Backend::ALL.iter().filter(|backend| forced.is_none() && !backend.is_available()) {
@@ -63,9 +66,9 @@ pub fn validate(app: &mut App, seed: u64, cases: usize, height: Option<Height>) 
     }
 }
 
-pub fn omega(app: &mut App, height: Height, seconds: f64, picture: Option<&Path>) -> Outcome {
+pub fn omega(app: &mut App, height: Height, seconds: f64, sweep: bool, picture: Option<&Path>) -> Outcome {
     picture.map(hardyz::internal::is_png).transpose()?;
-    let options = omega::Options::default().height(height).seconds(seconds);
+    let options = omega::Options::default().height(height).seconds(seconds).sweep(sweep);
     let rows = omega::measure(
         &app.evaluator,
         &app.common.forced_backend()?.into_iter().fold(options, omega::Options::backend),
@@ -81,6 +84,7 @@ pub fn omega(app: &mut App, height: Height, seconds: f64, picture: Option<&Path>
             format!("{:.3}", row.cut),
             format!("{:.1}%", 100.0 * row.predicted_saving),
             format!("{:.1}%", 100.0 * row.measured_saving),
+            format!("{:.1}", row.digits),
         ]]
     };
     let fields = |row: &Measurement| {
@@ -96,15 +100,29 @@ pub fn omega(app: &mut App, height: Height, seconds: f64, picture: Option<&Path>
             cut: row.cut,
             predicted_saving: row.predicted_saving,
             measured_saving: row.measured_saving,
+            digits: row.digits,
         ]
     };
-    let headings =
-        ["backend", "loops", "t", "RS ns", "α ns", "Ω [95% interval]", "cut pc", "predicted saving", "measured"];
+    let headings = [
+        "backend",
+        "loops",
+        "t",
+        "RS ns",
+        "α ns",
+        "Ω [95% interval]",
+        "cut pc",
+        "predicted saving",
+        "measured",
+        "digits",
+    ];
     let note = format!(
-        "{}, one thread. The paper has Ω = 1.30 and a saving of 14.2%.\nTo use an Ω: hardyz z T --method hybrid --omega Ω",
+        "{}, one thread. The paper has Ω = 1.30 and a saving of 14.2%.\n\
+         Digits are the decimal places that rounding leaves right.\n\
+         To use an Ω: hardyz z T --method hybrid --omega Ω",
         cpu_name()
     );
     app.writer.table(&rows, &headings, cells, fields, &note)?;
     app.flush()?;
-    Ok(picture.map_or(Ok(()), |path| plot::omega(&rows, path))?)
+    let draw = if sweep { plot::omega_sweep } else { plot::omega };
+    Ok(picture.map_or(Ok(()), |path| draw(&rows, path))?)
 }

@@ -114,7 +114,9 @@ impl App {
             Command::Plot { from, to, output } => Ok(hardyz::plot::z(&self.evaluator, from, to, &output)?),
             Command::Cpu => machine::cpu(self),
             Command::Validate { seed, cases, height } => machine::validate(self, seed, cases, height),
-            Command::Omega { height, seconds, plot } => machine::omega(self, height, seconds, plot.as_deref()),
+            Command::Omega { height, seconds, sweep, plot } => {
+                machine::omega(self, height, seconds, sweep, plot.as_deref())
+            }
             Command::Paper(table) => paper::run(self, table),
             Command::Licenses => {
                 let ours = concat!("hardyz is licensed under ", env!("CARGO_PKG_LICENSE"), ".");
