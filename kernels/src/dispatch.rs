@@ -7,6 +7,7 @@
 use crate::arithmetic::in_default_mode;
 use crate::backend::Backend;
 use crate::error::Error;
+use crate::loops::window::WindowLoops;
 use crate::loops::{Loops, Vectors};
 use std::fmt;
 use std::str::FromStr;
@@ -73,6 +74,8 @@ macro_rules! compile_loops {
         compile_block_loops!(#[$features] $vector, $chunks, block_loop_0 0, block_loop_1 1, block_loop_2 2,
             block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7, block_loop_8 8);
 
+        compile_window_loops!(#[$features] $vector);
+
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
@@ -91,6 +94,7 @@ macro_rules! compile_loops {
             paper_rs: paper_rs_loop,
             paper_alpha: paper_alpha_loop,
             peak: peak_loop,
+            window: WINDOW_LOOPS,
         };
     };
 }
@@ -106,6 +110,46 @@ macro_rules! compile_block_loops {
             }
         )*
         const BLOCK_LOOPS: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()] = [$($name),*];
+    };
+}
+
+/// Compiles the loops of a window, as `WINDOW_LOOPS`.
+macro_rules! compile_window_loops {
+    (#[$features:meta] $vector:ty) => {
+        use crate::loops::window::{self, cells, fft, moments, spread, values};
+
+        #[$features]
+        fn moment_loop(run: &moments::MomentRun) -> moments::Moments {
+            moments::run::<$vector>(run)
+        }
+
+        #[$features]
+        fn spread_loop(sources: &[spread::Source], bins: [&mut [f64]; 2]) {
+            spread::run::<$vector>(sources, bins)
+        }
+
+        #[$features]
+        fn fft_loop(fft: &mut fft::Fft, bins: fft::Bins) {
+            fft::run::<$vector>(fft, bins)
+        }
+
+        #[$features]
+        fn value_loop(run: &values::ValueRun, output: &mut [[f64; fft::ROW]]) {
+            values::run::<Pack<$vector, { fft::ROW / <$vector>::LANES }>>(run, output)
+        }
+
+        #[$features]
+        fn cell_loop(samples: &cells::SetSamples, set: &mut cells::CellSet) {
+            cells::run::<$vector>(samples, set)
+        }
+
+        const WINDOW_LOOPS: window::Compiled = window::Compiled {
+            moments: moment_loop,
+            spread: spread_loop,
+            fft: fft_loop,
+            values: value_loop,
+            cells: cell_loop,
+        };
     };
 }
 
@@ -197,6 +241,13 @@ impl Kernels {
     /// Which backend this is.
     pub fn backend(self) -> Backend {
         self.backend
+    }
+
+    /// The loops of a window. The scalar backend has none of its own, and borrows the portable ones.
+    #[doc(hidden)]
+    pub fn window_loops(self) -> WindowLoops {
+        // SAFETY: the portable loops need no feature of the CPU.
+        self.vectors.unwrap_or(unsafe { Vectors::new(&portable::LOOPS) }).window()
     }
 
     /// Runs multiply-adds at the CPU's full throughput, and returns how many lanes of them ran.

@@ -67,6 +67,7 @@ pub use terms::{MAX_HEIGHT, MAX_PAPER_HEIGHT, MIN_HEIGHT, RsTerms};
 pub mod internal {
     pub use crate::arithmetic::{INVERSES, Turns, as_host_with_mode, in_default_mode, in_host_mode, polynomial};
     pub use crate::loops::block::LONGEST_BLOCK_SET as LONGEST_BATCH;
+    pub use crate::loops::window::interface as window;
     pub use crate::special::{Fraction, theta_tail, theta_turns};
     pub use crate::sums::{DualLoop, LoopList, RsLoop, TABLE_HEIGHT, Wheel};
     pub use crate::terms::{Cut, DualHeight, DualTerms, Join, Sides};

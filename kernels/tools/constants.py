@@ -274,6 +274,47 @@ def corrections() -> str:
     ) + table("BERNOULLI", "B_2k/(2k)! for k = 1, 2, ….", ratios)
 
 
+def interpolant(function: Callable[[Any], Any], low: int, high: int, count: int) -> Series:
+    """The polynomial through `count` Chebyshev nodes of an interval, the constant first."""
+    return list(mpmath.chebyfit(function, [low, high], count)[::-1])
+
+
+def window_loops() -> str:
+    # Beta is just below 3/4 of pi times the width, where the aliases at a window's ends are least.
+    width, beta, taps, coefficients = 16, mpf(37.5), 20, 14
+
+    def transform(radians: Any) -> Any:
+        root = mpmath.sqrt(beta**2 - (radians * width / 2) ** 2)
+        return width * mpmath.sinh(root) / root
+
+    def bump(bin_index: int) -> Series:
+        def weight(y: Any) -> Any:
+            x = (bin_index - (width - 1 + y) / 2) / (width / 2)
+            return mpmath.besseli(0, beta * mpmath.sqrt(1 - x * x)) / transform(0)
+
+        return interpolant(weight, -1, 1, coefficients)
+
+    def tapered_sinc(tap: int) -> Series:
+        def weight(place: Any) -> Any:
+            x = tap + (1 - place) / 2
+            return mpmath.sincpi(x) * mpmath.exp(pi * taps / 2 * (mpmath.sqrt(1 - (x / taps) ** 2) - 1))
+
+        return interpolant(weight, -1, 1, coefficients)
+
+    def matrix(name: str, doc: str, rows: list[Series]) -> str:
+        lines = "".join(f"    {floats(row)},\n" for row in rows)
+        return f"/// {doc}\npub static {name}: [[f64; {len(rows[0])}]; {len(rows)}] = [\n{lines}];\n"
+
+    bumps = [list(row) for row in zip(*(bump(index) for index in range(width)), strict=True)]
+    gain = interpolant(lambda square: transform(0) / transform(mpmath.sqrt(square) * pi / 2), 0, 1, 16)
+    sincs = [tapered_sinc(tap) for tap in range(taps)]
+    return (
+        matrix("BUMP", "For each power of y, its coefficient in the bump at each bin. The bump has area 1.", bumps)
+        + table("GAIN", "1 over the bump's Fourier transform at vπ/2 radians a bin, as a series in v².", gain)
+        + matrix("FILTER", "For each sample beyond a cell's right end, what it adds to the cell's polynomial.", sincs)
+    )
+
+
 FILES: dict[str, Callable[[], str]] = {
     "kernels/src/arithmetic/constants.rs": arithmetic,
     "kernels/src/special/constants.rs": lambda: theta() + fold(),
@@ -283,6 +324,7 @@ FILES: dict[str, Callable[[], str]] = {
     "kernels/src/loops/paper/constants.rs": paper_loops,
     "kernels/src/loops/seam/constants.rs": scaled_erfc,
     "kernels/src/loops/series/constants.rs": phase_series,
+    "kernels/src/loops/window/constants.rs": window_loops,
     "kernels/src/sums/wheel/constants.rs": wheel,
     "src/methods/constants.rs": corrections,
 }

@@ -11,6 +11,7 @@ use std::fmt;
 /// A grid from this height, with the arcs for its higher terms.
 const START: f64 = 1e17;
 const STEP: f64 = 0.0625;
+const COUNT: usize = 1000;
 
 #[derive(Serialize, Deserialize)]
 pub struct Description {
@@ -53,13 +54,13 @@ impl Storable for GridJob {
 fn a_grid_has_the_same_bits_from_parts_and_checkpoints() {
     let runner = Runner { kernels: Kernels::best(), threads: 2, progress: None, warnings: None };
     let folder = tempfile::tempdir().unwrap();
-    let mut expected = vec![Fixed::ZERO; job(50).width()];
-    job(50).run(Context::alone(runner.kernels), &mut expected).unwrap();
+    let mut expected = vec![Fixed::ZERO; job(COUNT).width()];
+    job(COUNT).run(Context::alone(runner.kernels), &mut expected).unwrap();
     assert!(expected.iter().filter(|&&number| number != Fixed::ZERO).count() > 1000);
 
     let part = |index: u64| {
         let path = folder.path().join(index.to_string());
-        let work = || Work::new(job(50), Share::new(index, 3).unwrap(), runner.kernels.backend()).unwrap();
+        let work = || Work::new(job(COUNT), Share::new(index, 3).unwrap(), runner.kernels.backend()).unwrap();
         let run = || runner.call(|context| work().finish_with_checkpoint(&runner, context, &path)).unwrap().to_line();
         let line = run();
         // The time is in the line too, so the second run has read everything from the checkpoint.

@@ -1,8 +1,11 @@
-//! Arcs as envelopes. With its cuts held fixed, an arc is a sum over a narrow band of ln n, so a
-//! few of its values fix it over the whole window.
+//! Puts arcs into a window's bins.
+//!
+//! With its cuts held fixed, an arc is a sum over a narrow band of ln n. Once the wave of the band's
+//! middle is divided out, what is left varies slowly with t. So a few values of that envelope, at
+//! Chebyshev nodes, fix it over the whole window.
 
 use super::nodes::{self, Nodes};
-use super::spectrum::Layout;
+use super::spectrum::{Layout, Position};
 use crate::methods::Point;
 use crate::methods::arcs::{Arc, ArcSet};
 use crate::run::Adder;
@@ -14,49 +17,71 @@ use std::ops::Range;
 
 /// What interpolating an arc may lose, relative to its size. Each node more costs two values of Z.
 pub const TOLERANCE: f64 = 1e-12;
+/// The arc 1/1 reaches 1/(2√order) in ln n from its centre, and the last arc 1/(2·top). This is that
+/// ½, with a tenth to spare for the smallest sets.
+const BAND_FACTOR: f64 = 0.55;
 
 /// The greatest half band of any arc: all of the band of 1/1, whose sum is real, or the last arc's.
 pub fn widest_band(set: ArcSet) -> f64 {
-    (0.55 / (set.order as f64).sqrt()).max(0.55 / set.top as f64)
+    BAND_FACTOR / (set.order as f64).sqrt().min(set.top as f64)
 }
 
-/// The heights at which arcs that need this many nodes are computed.
+/// A height t₀ + τ at which arcs are computed.
+struct NodeHeight {
+    /// τ/2π.
+    cycles: Wide,
+    height: DualHeight,
+    /// θ(t₀) − θ(t₀ + τ).
+    rotation: Turns,
+}
+
+/// How the arcs that need one number of nodes are computed.
 struct Sampling {
-    /// τ/2π, the height t₀ + τ, and θ(t₀) − θ(t₀ + τ).
-    heights: Vec<(Wide, DualHeight, Turns)>,
-    /// For each of the layout's nodes, the weight of each of these.
+    heights: Vec<NodeHeight>,
+    /// For each of the layout's nodes, the weight of each of these heights.
     weights: Vec<Vec<f64>>,
 }
 
+/// The arcs about a window's centre.
 pub struct ArcSource<'a> {
     layout: &'a Layout,
     set: ArcSet,
     centre: DualHeight,
-    /// θ′(t₀).
-    top_frequency: Wide,
+    /// For each number of nodes, from 1 up.
     samplings: Vec<Sampling>,
 }
 
+/// exp(i·angle).
+fn wave(angle: Turns) -> Complex64 {
+    let (sine, cosine) = angle.sin_cos();
+    Complex64::new(cosine, sine)
+}
+
 impl<'a> ArcSource<'a> {
-    pub fn new(layout: &'a Layout, terms: &RsTerms, set: ArcSet) -> Self {
+    /// For a window about the height `centre`, which has these terms.
+    pub fn new(layout: &'a Layout, centre: Wide, terms: &RsTerms, set: ArcSet) -> Self {
+        let height = |&place: &f64| {
+            let tau = Wide::from(place) * Wide::from(layout.half_width);
+            let there = Point::new(centre + tau).terms;
+            NodeHeight {
+                cycles: tau * Wide::INVERSE_TAU,
+                height: DualHeight::new(&there),
+                rotation: terms.phase_at(Wide::ONE) - there.phase_at(Wide::ONE),
+            }
+        };
         let sampling = |count: usize| {
             let nodes = Nodes::new(count);
-            let height = |&place: &f64| {
-                let tau = Wide::from(place) * Wide::from(layout.half_width);
-                let there = Point::new(layout.centre + tau).terms;
-                (
-                    tau * Wide::INVERSE_TAU,
-                    DualHeight::new(&there),
-                    terms.phase_at(Wide::ONE) - there.phase_at(Wide::ONE),
-                )
-            };
             Sampling {
                 heights: nodes.places.iter().map(height).collect(),
                 weights: layout.nodes.places.iter().map(|&place| nodes.basis(place)).collect(),
             }
         };
-        let samplings = (1..=layout.nodes.len()).map(sampling).collect();
-        Self { layout, set, centre: DualHeight::new(terms), top_frequency: terms.cycles().ln().scaled(-1), samplings }
+        Self {
+            layout,
+            set,
+            centre: DualHeight::new(terms),
+            samplings: (1..=layout.nodes.len()).map(sampling).collect(),
+        }
     }
 
     /// Adds the envelopes of the arcs whose coordinates are in a range.
@@ -65,37 +90,41 @@ impl<'a> ArcSource<'a> {
     }
 
     fn add_arc(&self, kernels: Kernels, arc: &Arc, total: &mut Adder) -> Result<()> {
+        let layout = self.layout;
         let below = Cut::position(&self.centre, arc.fraction, arc.after);
         let above = (!arc.is_first()).then(|| Cut::position(&self.centre, arc.before, arc.fraction));
-        // The tapers reach a little past the cuts, which the tolerance absorbs.
-        let (frequency, band) = match above {
-            Some(above) => {
-                let width = (above - below) as f64 / below as f64;
-                (Wide::from(above.midpoint(below)).ln(), 0.5 * width)
-            }
-            None => (self.top_frequency, (self.top_frequency - Wide::from(below).ln()).to_f64()),
+        // The middle of the arc's band in ln n, and half its width. The tapers reach a little past the
+        // cuts, which the tolerance absorbs.
+        let (middle, band) = match above {
+            Some(above) => (Wide::from(above.midpoint(below)).ln(), 0.5 * (above - below) as f64 / below as f64),
+            None => (layout.top_frequency, (layout.top_frequency - Wide::from(below).ln()).to_f64()),
         };
-        let count = nodes::needed(band * self.layout.half_width, TOLERANCE).min(self.samplings.len());
+        let count = nodes::needed(band * layout.half_width, TOLERANCE).min(self.samplings.len());
         let sampling = &self.samplings[count - 1];
-        let sample = |(cycles, height, rotation): &(Wide, DualHeight, Turns)| {
+        let sample = |NodeHeight { cycles, height, rotation }: &NodeHeight| {
             let below = Cut::new(height, below, arc.fraction, arc.after);
             let above = above.map(|position| Cut::new(height, position, arc.before, arc.fraction));
             let value = |shift: Turns| arc.value(kernels, height, above.as_ref(), &below, shift);
-            let shift = *rotation + (*cycles * frequency).to_turns();
+            // This shift divides out θ's change and the wave of the band's middle.
+            let shift = *rotation + (*cycles * middle).to_turns();
             if arc.is_first() {
                 // Only its real part is a share of Z, but that is itself slow.
-                Complex64::from_polar(value(Turns(0)), shift.radians())
+                wave(shift) * value(Turns(0))
             } else {
                 Complex64::new(value(shift), value(shift - Turns::QUARTER))
             }
         };
         let samples: Vec<_> = sampling.heights.iter().map(sample).collect();
-        let bin = self.layout.bin(frequency.to_f64());
-        let offset = self.layout.offset(frequency, bin);
-        let envelope = sampling.weights.iter().zip(&self.layout.nodes.places).map(|(weights, place)| {
+
+        // The nearest bin has another frequency than the middle, and the envelope takes up the difference.
+        let Position { bin, fraction } = layout.position(middle);
+        let (bin, bins_off) = if fraction < 0.5 { (bin, fraction) } else { (bin + 1, fraction - 1.0) };
+        let turns_at_end = bins_off * layout.turns_per_bin();
+        let envelope = sampling.weights.iter().zip(&layout.nodes.places).map(|(weights, place)| {
             let envelope: Complex64 = weights.iter().zip(&samples).map(|(weight, sample)| weight * sample).sum();
-            envelope * Complex64::cis(-offset * place)
+            let Complex64 { re, im } = envelope * wave(Wide::from(turns_at_end * place).to_turns());
+            [re, im]
         });
-        self.layout.add(bin, envelope, total)
+        layout.add_envelope(bin, envelope, total)
     }
 }

@@ -1,32 +1,46 @@
 //! Z at evenly spaced heights, from one job whose total is a spectrum.
 
 use super::arc_source::{self, ArcSource};
-use super::nodes;
-use super::spectrum::Layout;
-use super::term_source::TermSource;
+use super::nodes::{self, Nodes};
+use super::spectrum::{ArcBands, Corrections, Layout};
+use super::term_source::{TERM_COST, TermSource};
 use super::theta::LocalTheta;
-use crate::Result;
 use crate::methods::arcs::{ARC_CUTTING, ArcSet};
 use crate::methods::estimate::{OTHER_LOOPS, rounding_error};
 use crate::methods::{Point, riemann_siegel, rs_length};
-use crate::run::{Fixed, Job, Piece, Plan, Sum, UsePlan};
+use crate::run::{Cutting, Fixed, Job, Piece, Plan, Sum, UsePlan};
+use crate::{Kernels, Result};
 use hardyz_kernels::Wide;
-use hardyz_kernels::internal::theta_turns;
-use rustfft::FftPlanner;
+use hardyz_kernels::internal::window::{Fft, ROW};
 use std::f64::consts::TAU;
 
-/// The most samples in a window. It bounds the memory, at about 100 MB.
+/// The most samples in a window. It bounds the memory: 20 MB, or up to 100 MB with arcs.
 pub const MAX_SAMPLES: usize = 1 << 18;
-/// The most that an arc's band may turn over half a window, in radians. It bounds the nodes.
+/// The most that an arc's band may turn over half a window, in radians. It bounds the nodes at about 50.
 const MAX_REACH: f64 = 18.0;
-/// The cost in ns of a sample, apart from the main sum.
-const SAMPLE_COST: f64 = 250.0;
-/// Samples that take their θ from one wide value.
-const THETA_RUN: usize = 64;
-/// Below this height the arcs never pay for a window.
+/// The cost in ns that is charged for a sample, apart from the main sum. It is about three times the true
+/// cost. A shared value has a digit less than a single one, so sparse heights should not share for a small gain.
+const SAMPLE_COST: f64 = 100.0;
+/// What each node of the arcs' envelopes adds to a sample's cost in ns: an FFT, and a step of interpolation.
+const NODE_COST: f64 = 12.0;
+/// The cost in ns that is charged for setting a window up. It is generous for the same reason as [`SAMPLE_COST`].
+const WINDOW_COST: f64 = 1e5;
+/// Below this height the arcs never pay for a window, so their cost is not worked out.
 const ARCS_FROM: f64 = 2e13;
 /// An arc costs about this many times as much in a window as in one value: two passes at each of six nodes.
 const ARC_PASSES: f64 = 12.0;
+/// A piece of terms clears and converts every bin that it touches, so these pieces are long.
+const TERM_CUTTING: Cutting = Cutting { length_factor: 4.0, ..Cutting::EVEN };
+/// The nodes of the series for the bend and the remainder. The remainder needs 24 of them for 2e-16, over
+/// the whole interval on which the RS sum keeps its length.
+const CORRECTION_NODES: usize = 26;
+/// A coefficient of those series that is below this is rounding noise.
+const NEGLIGIBLE: f64 = 2e-16;
+/// The error of a sample over that of a single value. A sample has the errors of both parts of each term,
+/// and those of the FFT. Tests hold it against FLINT.
+const ERROR_FACTOR: f64 = 2.0;
+/// The error that the arcs add, over the tolerance of each. Their sizes add up to about this, as a root of squares.
+const ARC_ERROR_FACTOR: f64 = 8.0;
 
 /// The cheapest way to some samples.
 #[derive(Clone, Copy)]
@@ -39,23 +53,26 @@ pub struct Strategy {
 }
 
 impl Strategy {
+    /// For `count` samples from the height `t` on.
     pub fn new(t: f64, step: f64, count: usize) -> Self {
         let terms = rs_length(t);
-        let strategy = |arcs, length: usize, window_cost: f64| Self {
+        let strategy = |arcs, length: usize, sum_cost: f64, sample_cost: f64| Self {
             arcs,
             length,
-            cost: count.div_ceil(length) as f64 * (window_cost + 1e5) + SAMPLE_COST * count as f64,
+            cost: count.div_ceil(length) as f64 * (sum_cost + WINDOW_COST) + sample_cost * count as f64,
         };
-        let plain = strategy(None, MAX_SAMPLES, TermSource::COST * terms);
+        let plain = strategy(None, MAX_SAMPLES, TERM_COST * terms, SAMPLE_COST);
         if t < ARCS_FROM {
             return plain;
         }
         let set = ArcSet::tuned(t);
-        let length = ((2.0 * MAX_REACH / (arc_source::widest_band(set) * step)) as usize).clamp(1, MAX_SAMPLES);
+        let widest = arc_source::widest_band(set);
+        let length = ((2.0 * MAX_REACH / (widest * step)) as usize).clamp(1, MAX_SAMPLES);
         let half_width = 0.5 * step * count.min(length) as f64;
-        let values = 2 * nodes::needed(half_width / set.order as f64, arc_source::TOLERANCE);
-        let cost = values as f64 * set.cost(terms) + TermSource::COST * set.head_length(terms);
-        let by_arcs = strategy(Some(set), length, cost);
+        let nodes_for = |band: f64| nodes::needed(band * half_width, arc_source::TOLERANCE) as f64;
+        // A typical arc has a half band of 1/order, and takes two passes at each node.
+        let sum_cost = 2.0 * nodes_for(1.0 / set.order as f64) * set.cost(terms) + TERM_COST * set.head_length(terms);
+        let by_arcs = strategy(Some(set), length, sum_cost, SAMPLE_COST + NODE_COST * nodes_for(widest));
         if by_arcs.cost < plain.cost { by_arcs } else { plain }
     }
 }
@@ -68,17 +85,13 @@ pub struct Grid {
     pub count: usize,
 }
 
-impl Grid {
-    fn height(self, index: usize) -> Wide {
-        self.first + Wide::from(self.step) * Wide::from(index as u64)
-    }
-}
-
 /// The work for Z on a grid. Its total is the spectrum that `spectrum.rs` describes.
 pub struct GridJob {
     pub grid: Grid,
     arcs: Option<ArcSet>,
-    centre: Point,
+    /// t₀. For a very short grid it may lie beyond the last height.
+    centre: Wide,
+    point: Point,
     /// The last n that is summed as a plain RS term.
     head: u64,
     layout: Layout,
@@ -86,39 +99,48 @@ pub struct GridJob {
 
 impl GridJob {
     pub fn new(Strategy { arcs, .. }: Strategy, grid: Grid) -> Self {
-        let middle = grid.height(grid.count / 2);
-        let centre = Point::new(middle);
-        let last = centre.terms.last();
-        let head = arcs.map_or(last, |set| set.taper(&centre.terms).start - 1);
-        // Finer bins need fewer moments, which pays where the terms are many.
-        let wanted = grid.count.max((head as usize / 256).min(MAX_SAMPLES)).max(16);
-        let sizes = [wanted.next_power_of_two() / 4 * 3, wanted.next_power_of_two()];
-        let size = sizes[usize::from(sizes[0] < wanted)];
-        let band = arcs.map_or(0.0, arc_source::widest_band);
-        let layout = Layout::new(middle, grid.step, grid.count, size, band, libm::log(last as f64 + 1.0));
-        Self { grid, arcs, centre, head, layout }
+        let centre = grid.first + Wide::from(grid.step) * Wide::from(Layout::centre_index(grid.count) as u64);
+        let point = Point::new(centre);
+        let head = arcs.map_or_else(|| Point::new(grid.first).terms.last(), |set| set.taper(&point.terms).start - 1);
+        let bands = arcs.map(|set| ArcBands { head, widest: arc_source::widest_band(set) });
+        Self {
+            grid,
+            arcs,
+            centre,
+            point,
+            head,
+            layout: Layout::new(point.terms.cycles(), grid.step, grid.count, bands),
+        }
+    }
+
+    /// The bend of θ and the remainder. Both are smooth over the window, so a short series stands for each.
+    fn corrections(&self) -> Corrections {
+        let (nodes, half_width) = (Nodes::new(CORRECTION_NODES), self.layout.half_width);
+        let (theta, excess) =
+            (LocalTheta::new(self.point.t), riemann_siegel::excess(self.point.terms.cycles(), self.head));
+        let remainder = |u: f64| riemann_siegel::remainder(self.head, excess + u * half_width / TAU);
+        Corrections {
+            phase: nodes.series(|u| theta.bend(u * half_width) / TAU, NEGLIGIBLE),
+            // The arc 1/1 includes the remainder.
+            remainder: if self.arcs.is_some() { Vec::new() } else { nodes.series(remainder, NEGLIGIBLE) },
+        }
     }
 
     /// Appends Z at each height, given the job's total, and returns an estimate of their error.
-    pub fn read_off(&self, total: &[Fixed], planner: &mut FftPlanner<f64>, values: &mut Vec<f64>) -> f64 {
-        let (Grid { step, count, .. }, terms) = (self.grid, &self.centre.terms);
-        let last = terms.last();
-        let sums = self.layout.transform(total, planner, -((count / 2) as isize)..(count - count / 2) as isize);
-        for (run, sums) in sums.chunks(THETA_RUN).enumerate() {
-            let middle = THETA_RUN / 2;
-            let t = self.grid.height(run * THETA_RUN + middle);
-            let rotation = (theta_turns(t).to_turns() - terms.phase_at(Wide::ONE)).radians();
-            let (theta, excess) = (LocalTheta::new(t.to_f64()), riemann_siegel::excess(t * Wide::INVERSE_TAU, last));
-            values.extend(sums.iter().enumerate().map(|(i, sum)| {
-                let tau = (i as f64 - middle as f64) * step;
-                let (sine, cosine) = (rotation + theta.rise(tau)).sin_cos();
-                // The arc 1/1 includes the remainder.
-                let rest = if self.arcs.is_some() { 0.0 } else { riemann_siegel::remainder(last, excess + tau / TAU) };
-                sum.re * cosine - sum.im * sine + rest
-            }));
-        }
-        let rounding = rounding_error(OTHER_LOOPS, &self.centre, 0.0);
-        2.0 * rounding + if self.arcs.is_some() { 8.0 * arc_source::TOLERANCE } else { 0.0 }
+    /// `fft` keeps its tables from one call to the next.
+    pub fn read_off(&self, kernels: Kernels, total: &[Fixed], fft: &mut Option<Fft>, values: &mut Vec<f64>) -> f64 {
+        let (start, count) = (values.len(), self.grid.count);
+        values.resize(start + count.next_multiple_of(ROW), 0.0);
+        self.layout.read_off(
+            kernels.window_loops(),
+            total,
+            &self.corrections(),
+            fft,
+            values[start..].as_chunks_mut().0,
+        );
+        values.truncate(start + count);
+        let of_arcs = if self.arcs.is_some() { ARC_ERROR_FACTOR * arc_source::TOLERANCE } else { 0.0 };
+        ERROR_FACTOR * rounding_error(OTHER_LOOPS, &self.point, 0.0) + of_arcs
     }
 }
 
@@ -128,12 +150,13 @@ impl Job for GridJob {
     }
 
     fn lend_plan(&self, use_plan: UsePlan) -> Result<()> {
-        let (terms, head) = (&self.centre.terms, self.head);
+        let (terms, head) = (&self.point.terms, self.head);
         let source = TermSource::new(&self.layout, terms);
         let add_terms: &Piece = &|kernels, range, total| source.add(kernels, range, None, total);
-        let head = Sum::new("terms", 1..head + 1, TermSource::COST * head as f64, add_terms);
+        let head = Sum::new("terms", 1..head + 1, TERM_COST * head as f64, add_terms).cut_by(TERM_CUTTING);
         let Some(set) = self.arcs else { return use_plan(&Plan::new(&mut [head])) };
-        let (arcs, cost) = (ArcSource::new(&self.layout, terms, set), ARC_PASSES * set.cost(terms.last() as f64));
+        let arcs = ArcSource::new(&self.layout, self.centre, terms, set);
+        let cost = ARC_PASSES * set.cost(terms.last() as f64);
         let weights: Vec<_> = set.taper_weights(terms).map(|(_, weight)| weight).collect();
         use_plan(&Plan::new(&mut [
             head,

@@ -1,4 +1,7 @@
 //! Z at a list of heights. Those that are near one another share a window.
+//!
+//! The heights are sorted by size and cut into tasks. A task is either the heights of one window, or
+//! some heights that are each computed alone. The tasks depend only on the list, and not on the threads.
 
 use super::grid::MAX_SAMPLES;
 use super::samples::Samples;
@@ -8,23 +11,110 @@ use crate::run::{Context, Runner};
 use crate::{Algorithm, Height, Method, Result, Value};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::in_host_mode;
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 
 /// Fewer heights than this never share a window, so that a short list keeps the accuracy of single values.
 pub const LEAST_SHARED: usize = 24;
 /// Below this height a single value costs no more than a sample does.
 const SHARED_FROM: f64 = 1e4;
-/// The cost in ns of interpolating one value.
+/// The cost in ns of interpolating one value, in a cell of its own.
 const INTERPOLATION_COST: f64 = 100.0;
 /// Single values are grouped into tasks of up to this cost in ns, which hides the cost of handing one out.
 const TASK_COST: f64 = 1e5;
 /// Where the heights within a window's width are too sparse to share, one in this many is taken
 /// singly before the rest are looked at again. A denser cluster may start among them.
 const PASSED_OVER: usize = 8;
-/// A batch ends at this many heights, which bounds the memory.
+/// A batch ends at this many heights, which bounds the memory at about 35 MB.
 const BATCH_LENGTH: usize = 1 << 18;
 /// It also ends at the first gap after this cost in ns, so that slow results appear as they come.
 const BATCH_COST: f64 = 2e8;
+
+/// A list of heights, in order of their size.
+struct Sorted<F> {
+    /// The height at an index of the list.
+    height: F,
+    /// Each size as a double, with its index. Sorting these is much cheaper than moving whole heights.
+    order: Vec<(f64, usize)>,
+}
+
+impl<F: Fn(usize) -> Height> Sorted<F> {
+    fn new(count: usize, height: F) -> Self {
+        let exact = |index: usize| height(index).to_wide().abs();
+        let mut order: Vec<_> = (0..count).map(|index| (exact(index).to_f64(), index)).collect();
+        // The bits of positive doubles are in the order of their values.
+        order.sort_unstable_by_key(|&(size, _)| size.to_bits());
+        for ties in order.chunk_by_mut(|a, b| a.0 == b.0).filter(|ties| ties.len() > 1) {
+            ties.sort_unstable_by_key(|&(_, index)| exact(index));
+        }
+        Self { height, order }
+    }
+
+    /// The exact size of the height at an index of the list.
+    #[inline]
+    fn size_of(&self, index: usize) -> Wide {
+        (self.height)(index).to_wide().abs()
+    }
+
+    /// The distance between the sizes at two places in sorted order.
+    fn distance(&self, from: usize, to: usize) -> f64 {
+        (self.size_of(self.order[to].1) - self.size_of(self.order[from].1)).to_f64()
+    }
+
+    /// How many heights from a place on fit in one window, or 1 if they are too few to share it.
+    fn near(&self, request: Request, first: usize) -> usize {
+        let ((t, index), last) = (self.order[first], first + LEAST_SHARED - 1);
+        // No step is above 1, so this cheap test rules out most scattered heights.
+        if !may_share(request, t) || last >= self.order.len() || self.distance(first, last) >= MAX_SAMPLES as f64 {
+            return 1;
+        }
+        let end = self.size_of(index) + Wide::from(window_width(t));
+        self.order[first..].partition_point(|&(_, index)| self.size_of(index) <= end)
+    }
+
+    /// Groups the heights into tasks, with their costs.
+    fn tasks(&self, request: Request) -> (Vec<Task>, Vec<f64>) {
+        let (mut tasks, mut costs) = (Vec::<Task>::new(), Vec::new());
+        let mut first = 0;
+        while let Some(&(t, _)) = self.order.get(first) {
+            let (single, near) = (request.cost(t), self.near(request, first));
+            if near >= LEAST_SHARED {
+                let cost = interval_cost(t, self.distance(first, first + near - 1)) + INTERPOLATION_COST * near as f64;
+                if cost < single * near as f64 {
+                    tasks.push(Task { places: first..first + near, shared: true });
+                    costs.push(cost);
+                    first += near;
+                    continue;
+                }
+            }
+            for place in first..first + near.div_ceil(PASSED_OVER) {
+                match tasks.last_mut().zip(costs.last_mut()) {
+                    Some((task, cost)) if !task.shared && *cost + single < TASK_COST => {
+                        task.places.end = place + 1;
+                        *cost += single;
+                    }
+                    _ => {
+                        tasks.push(Task { places: place..place + 1, shared: false });
+                        costs.push(single);
+                    }
+                }
+            }
+            first += near.div_ceil(PASSED_OVER);
+        }
+        (tasks, costs)
+    }
+
+    /// The values of one task, in sorted order.
+    fn run(&self, context: Context, request: Request, Task { places, shared }: &Task) -> Result<Vec<Value>> {
+        let sizes = self.order[places.clone()].iter().map(|&(_, index)| self.size_of(index));
+        if !shared {
+            return sizes.map(|t| Value::compute(&request.job(t)?, context)).collect();
+        }
+        let start = self.size_of(self.order[places.start].1);
+        let samples = Samples::new(context, start, self.distance(places.start, places.end - 1))?;
+        let mut reader = samples.reader();
+        Ok(sizes.map(|t| shared_value(context, reader.at(t))).collect())
+    }
+}
 
 /// Some heights, by their places in sorted order.
 struct Task {
@@ -37,91 +127,79 @@ fn may_share(request: Request, t: f64) -> bool {
     t >= SHARED_FROM && matches!(request.method, Method::Auto | Method::Arcs) && request.is_fastest(t)
 }
 
-/// Groups sorted heights into tasks, with their costs.
-fn tasks(request: Request, sorted: &[(Wide, usize)]) -> (Vec<Task>, Vec<f64>) {
-    let (mut tasks, mut costs) = (Vec::<Task>::new(), Vec::new());
-    let mut first = 0;
-    while let Some(&(start, _)) = sorted.get(first) {
-        let (t, rest) = (start.to_f64(), &sorted[first..]);
-        let single = request.cost(t);
-        let mut near = 1;
-        let distance = |place: usize| (rest[place].0 - start).to_f64();
-        if may_share(request, t) && rest.len() >= LEAST_SHARED && distance(LEAST_SHARED - 1) < MAX_SAMPLES as f64 {
-            let end = start + Wide::from(window_width(t));
-            near = rest.partition_point(|&(height, _)| height <= end);
-            let cost = interval_cost(t, distance(near - 1)) + INTERPOLATION_COST * near as f64;
-            if near >= LEAST_SHARED && cost < single * near as f64 {
-                tasks.push(Task { places: first..first + near, shared: true });
-                costs.push(cost);
-                first += near;
-                continue;
-            }
+fn shared_value(context: Context, (z, error): (f64, f64)) -> Value {
+    Value { z, error, algorithm: Algorithm::Fft, backend: context.kernels.backend() }
+}
+
+/// The values at a list of heights, as the tasks left them.
+struct Results {
+    order: Vec<(f64, usize)>,
+    /// For each task in turn.
+    values: Vec<Vec<Value>>,
+}
+
+impl Results {
+    /// For the heights at the indices below `count`.
+    fn compute(
+        context: Context,
+        request: Request,
+        count: usize,
+        height: impl Fn(usize) -> Height + Sync,
+    ) -> Result<Self> {
+        let sorted = Sorted::new(count, height);
+        for &(t, _) in sorted.order.first().into_iter().chain(sorted.order.last()) {
+            request.method.check(t)?;
         }
-        for place in first..first + near.div_ceil(PASSED_OVER) {
-            match tasks.last_mut().zip(costs.last_mut()) {
-                Some((task, cost)) if !task.shared && *cost + single < TASK_COST => {
-                    task.places.end = place + 1;
-                    *cost += single;
-                }
-                _ => {
-                    tasks.push(Task { places: place..place + 1, shared: false });
-                    costs.push(single);
-                }
-            }
-        }
-        first += near.div_ceil(PASSED_OVER);
+        let (tasks, costs) = sorted.tasks(request);
+        let values = context.tasks(&costs, |context, task| sorted.run(context, request, &tasks[task]))?;
+        Ok(Self { order: sorted.order, values })
     }
-    (tasks, costs)
+
+    /// Hands over each value with the index of its height.
+    fn for_each(self, mut take: impl FnMut(usize, Value)) {
+        self.values.into_iter().flatten().enumerate().for_each(|(place, value)| take(self.order[place].1, value));
+    }
 }
 
 /// Z at each height, in their order.
 pub(crate) fn values(context: Context, request: Request, heights: &[Height]) -> Result<Vec<Value>> {
-    let mut sorted: Vec<_> = heights.iter().map(|t| t.to_wide().abs()).zip(0..).collect();
-    sorted.sort_unstable();
-    for (t, _) in sorted.first().into_iter().chain(sorted.last()) {
-        request.method.check(t.to_f64())?;
-    }
-    let (tasks, costs) = tasks(request, &sorted);
-    let backend = context.kernels.backend();
-    let results = context.tasks(&costs, |context, index| -> Result<Vec<Value>> {
-        let group = &sorted[tasks[index].places.clone()];
-        if !tasks[index].shared {
-            return group.iter().map(|&(t, _)| Value::compute(&request.job(t)?, context)).collect();
-        }
-        let (start, end) = (group[0].0, group[group.len() - 1].0);
-        let samples = Samples::new(context, start, (end - start).to_f64())?;
-        let values = group.iter().map(|&(t, _)| samples.at(t));
-        Ok(values.map(|(z, error)| Value { z, error, algorithm: Algorithm::Fft, backend }).collect())
-    })?;
-    let mut values = vec![Value { z: 0.0, error: 0.0, algorithm: Algorithm::Fft, backend }; heights.len()];
-    results.into_iter().flatten().zip(&sorted).for_each(|(value, &(_, index))| values[index] = value);
+    let results = Results::compute(context, request, heights.len(), |index| heights[index])?;
+    let mut values = vec![shared_value(context, (0.0, 0.0)); heights.len()];
+    results.for_each(|index, value| values[index] = value);
     Ok(values)
 }
 
-/// Takes the heights of one batch. It does not end inside a window, unless it is full.
+/// The heights that may share a window which starts at this one, in either direction.
+fn reach_from(request: Request, height: Height) -> Option<RangeInclusive<Wide>> {
+    let t = height.to_f64().abs();
+    let width = may_share(request, t).then(|| Wide::from(window_width(t)))?;
+    Some(height.to_wide() - width..=height.to_wide() + width)
+}
+
+/// Takes the heights of one batch, each with room for its value. It does not end inside a window,
+/// unless it is full. `held` keeps the first height of the next batch.
 fn next_batch(
     context: Context,
     request: Request,
     held: &mut Option<Height>,
-    more: &mut dyn FnMut() -> Option<Height>,
-) -> Vec<Height> {
-    let mut batch = Vec::new();
-    let (mut cost, mut window_start, mut width, mut members) = (0.0, Wide::ZERO, -1.0, 0);
+    heights: &mut impl Iterator<Item = Height>,
+) -> Vec<(Height, Value)> {
+    let mut batch = Vec::with_capacity(heights.size_hint().0.min(BATCH_LENGTH - 1) + 1);
+    let (mut cost, mut reach, mut members) = (0.0, None::<RangeInclusive<Wide>>, 0);
+    // The iterator is the host's code, and may count on the host's rounding.
     while batch.len() < BATCH_LENGTH
-        && let Some(height) = held.take().or_else(&mut *more)
+        && let Some(height) = held.take().or_else(|| in_host_mode(|| heights.next()))
     {
-        let t = height.to_f64().abs();
-        if (height.to_wide() - window_start).to_f64().abs() > width {
+        if !reach.as_ref().is_some_and(|reach| reach.contains(&height.to_wide())) {
             if context.duration(cost) > BATCH_COST {
                 *held = Some(height);
                 break;
             }
-            (window_start, members) = (height.to_wide(), 0);
-            width = if may_share(request, t) { window_width(t) } else { -1.0 };
+            (reach, members) = (reach_from(request, height), 0);
         }
         members += 1;
-        cost += if members < LEAST_SHARED { request.cost(t) } else { INTERPOLATION_COST };
-        batch.push(height);
+        cost += if members < LEAST_SHARED { request.cost(height.to_f64().abs()) } else { INTERPOLATION_COST };
+        batch.push((height, shared_value(context, (0.0, 0.0))));
     }
     batch
 }
@@ -136,11 +214,17 @@ pub(crate) fn batches(
     let (total, mut done) = (heights.size_hint().0.max(1) as f64, 0.0);
     std::iter::from_fn(move || {
         runner.resume(&watch, |context| {
-            // The iterator is the host's code, and may count on the host's rounding.
-            let batch = next_batch(context, request, &mut held, &mut || in_host_mode(|| heights.next()));
+            let mut batch = next_batch(context, request, &mut held, &mut heights);
             let context = context.within(done / total, (done + batch.len() as f64) / total);
             done += batch.len() as f64;
-            (!batch.is_empty()).then(|| Ok(batch.iter().copied().zip(values(context, request, &batch)?).collect()))
+            (!batch.is_empty()).then(|| fill(context, request, &mut batch).map(|()| batch))
         })
     })
+}
+
+/// Puts the value beside each height.
+fn fill(context: Context, request: Request, batch: &mut [(Height, Value)]) -> Result<()> {
+    Results::compute(context, request, batch.len(), |index| batch[index].0)?
+        .for_each(|index, value| batch[index].1 = value);
+    Ok(())
 }

@@ -14,12 +14,17 @@ mod term_source;
 pub(crate) mod theta;
 
 use self::grid::{MAX_SAMPLES, Strategy};
-use self::samples::{Samples, TAPS};
+use self::samples::Samples;
+use hardyz_kernels::internal::window::TAPS;
+
+/// The samples of a window that are not counted in its width: those that interpolation reads beyond
+/// each end, and as many again, since a shorter interval may have a slightly different step.
+const SPARE_SAMPLES: usize = 4 * TAPS;
 
 /// The longest interval from t that one window covers.
 pub(crate) fn window_width(t: f64) -> f64 {
     let step = Samples::step(t + MAX_SAMPLES as f64);
-    (Strategy::new(t, step, MAX_SAMPLES).length.max(8 * TAPS) - 4 * TAPS) as f64 * step
+    (Strategy::new(t, step, MAX_SAMPLES).length.max(2 * SPARE_SAMPLES) - SPARE_SAMPLES) as f64 * step
 }
 
 /// The cost in ns of the samples for an interval.

@@ -1,71 +1,60 @@
 //! Z over an interval: samples at twice the Nyquist rate, and band-limited interpolation.
+//!
+//! A *cell* is the interval between two neighbouring samples. On each, Z is a polynomial whose
+//! coefficients are fixed sums of the samples nearby. The kernels' cell loop has the formula.
 
 use super::grid::{Grid, GridJob, Strategy};
-use super::nodes::Nodes;
 use super::theta::theta_slope;
 use crate::methods::Point;
 use crate::run::{Context, Fixed, Job};
 use crate::{Result, Value};
-use hardyz_kernels::internal::polynomial;
+use hardyz_kernels::internal::window::{CELL_SET, Cell, SetSamples, TAPS, cell_polynomial};
 use hardyz_kernels::{MIN_HEIGHT, Wide};
-use rustfft::FftPlanner;
-use std::f64::consts::{FRAC_PI_2, PI};
+use std::f64::consts::FRAC_PI_2;
+use wide::f64x2;
 
-/// Samples on each side of a cell that its interpolation reads. It is then good to exp(−π·TAPS/2).
-pub const TAPS: usize = 20;
-/// Coefficients of the polynomial that stands for Z on a cell.
-pub const COEFFICIENTS: usize = 14;
-/// What interpolation and rounding may add, relative to the largest sample nearby.
+/// What interpolation and rounding may add, relative to the largest sample nearby. The filter's own
+/// bound is exp(−π·TAPS/2) = 2.3e-14.
 const RELATIVE_ERROR: f64 = 6e-14;
-
-/// Z on a cell between two samples, as a polynomial on [−1, 1].
-pub type Cell = [f64; COEFFICIENTS];
-
-/// For each pair of samples either side of a cell, what their sum gives to the even coefficients
-/// and their difference to the odd ones. The kernel is a sinc under the taper exp(β(√(1−x²) − 1)).
-fn filter() -> [Cell; TAPS] {
-    let nodes = Nodes::new(COEFFICIENTS);
-    std::array::from_fn(|tap| {
-        let kernel = |&place: &f64| {
-            let x = tap as f64 + 0.5 - 0.5 * place;
-            let sine = (FRAC_PI_2 * place).cos() * if tap % 2 == 0 { 1.0 } else { -1.0 };
-            let square = (x / TAPS as f64).powi(2);
-            sine / (PI * x) * (-FRAC_PI_2 * TAPS as f64 * square / (1.0 + (1.0 - square).sqrt())).exp()
-        };
-        let values: Vec<f64> = nodes.places.iter().map(kernel).collect();
-        // Through the Chebyshev series, each of whose polynomials follows from the two before.
-        let (mut cell, mut chebyshev, mut before) = ([0.0; COEFFICIENTS], [0.0; COEFFICIENTS], [0.0; COEFFICIENTS]);
-        (chebyshev[0], before[1]) = (1.0, 1.0);
-        for order in 0..COEFFICIENTS {
-            let angle =
-                |node: usize| PI * (order * (2 * node + 1) % (4 * COEFFICIENTS)) as f64 / (2 * COEFFICIENTS) as f64;
-            let sum: f64 = values.iter().enumerate().map(|(node, value)| value * angle(node).cos()).sum();
-            let weight = sum * if order == 0 { 1.0 } else { 2.0 } / COEFFICIENTS as f64;
-            cell.iter_mut().zip(chebyshev).for_each(|(c, t)| *c += weight * t);
-            let next = std::array::from_fn(|k| if k > 0 { 2.0 * chebyshev[k - 1] } else { 0.0 } - before[k]);
-            (chebyshev, before) = (next, chebyshev);
-        }
-        cell
-    })
-}
+/// The samples that count as nearby. Those further off have too little weight in a cell.
+const NEARBY: usize = TAPS + 2;
+/// A step is a multiple of 2^-`STEP_BITS`, so that its multiples are exact in a double.
+const STEP_BITS: u32 = 12;
+/// A distance from the origin is held in fixed point, with this many bits after the point.
+const DISTANCE_BITS: u32 = 96;
+/// Z has branch points at ±i/2, so it is not quite band-limited, and least of all near them. The step is
+/// therefore at most `LOW_STEP` in an interval that starts below `LOW_START` or ends below `LOW_END`, and
+/// at most `LONGEST_STEP` in any. With these, low zeros and values agree with FLINT's within their estimates.
+const LOW_STEP: f64 = 0.25;
+const LOW_START: f64 = 100.0;
+const LOW_END: f64 = 2e4;
+const LONGEST_STEP: f64 = 0.4;
+/// How far beyond an interval its samples may lie, with room to spare.
+const OVERHANG: f64 = 20.0;
+const _: () = assert!((TAPS + 2) as f64 * LONGEST_STEP < OVERHANG && NEARBY.is_multiple_of(2));
+/// Shortens a distance by more than its rounding, so that no sample crosses to a longer RS sum.
+const JUST_BELOW_ONE: f64 = 1.0 - 1e-15;
+/// The error of a sample that is a single value, over that value's own. Interpolation adds up several.
+const SINGLE_ERROR_FACTOR: f64 = 2.0;
 
 /// Z over an interval that starts at 9 or above.
 pub struct Samples {
-    pub origin: Wide,
+    origin: Wide,
     pub step: f64,
-    /// Cell i runs from `values[TAPS + i]`, at `origin` + i·`step`, to the next value.
+    cells: usize,
+    /// Cell i runs from `values[TAPS + i]`, at `origin` + i·`step`, to the next value. Zeros follow the
+    /// last sample, so that every set of cells is whole.
     values: Vec<f64>,
+    /// Of each sample.
     error: f64,
-    filter: [Cell; TAPS],
 }
 
 impl Samples {
-    /// The distance between samples for an interval that ends at `to`.
+    /// The distance between samples for an interval that ends at `to`. Z's highest frequency is θ′.
     pub fn step(to: f64) -> f64 {
-        // Z has branch points at ±i/2, which the taps must keep away from.
-        let step = (FRAC_PI_2 / theta_slope(to + 20.0)).min(if to < 2e4 { 0.25 } else { 0.4 });
-        // With few bits, its multiples are exact.
-        (step * 4096.0).floor() / 4096.0
+        let step = (FRAC_PI_2 / theta_slope(to + OVERHANG)).min(if to < LOW_END { LOW_STEP } else { LONGEST_STEP });
+        let units = f64::from(1 << STEP_BITS);
+        f64::from((step * units) as u32) / units
     }
 
     /// The samples that an interval of this length needs.
@@ -73,38 +62,40 @@ impl Samples {
         (length / step) as usize + 2 * TAPS + 2
     }
 
+    /// Computes the samples for the interval of this length from `origin`, in as many windows as that takes.
     pub fn new(context: Context, origin: Wide, length: f64) -> Result<Self> {
-        let step = Self::step(origin.to_f64() + length).min(if origin.to_f64() < 100.0 { 0.25 } else { 1.0 });
+        let start = origin.to_f64();
+        let step = Self::step(start + length).min(if start < LOW_START { LOW_STEP } else { LONGEST_STEP });
         let count = Self::count(length, step);
-        let strategy = Strategy::new(origin.to_f64(), step, count);
-        let (mut values, mut error) = (Vec::with_capacity(count), 0.0f64);
-        let mut planner = FftPlanner::new();
+        let strategy = Strategy::new(start, step, count);
+        let (mut values, mut error, mut fft) = (Vec::with_capacity(count + CELL_SET), 0.0f64, None);
         while values.len() < count {
             let done = values.len();
             let t = origin + Wide::from((done as f64 - TAPS as f64) * step);
-            let terms = Point::new(t).terms;
             if t.to_f64() < MIN_HEIGHT {
                 let value = Value::fastest(t, Context::alone(context.kernels))?;
                 values.push(value.z);
-                error = error.max(2.0 * value.error);
+                error = error.max(SINGLE_ERROR_FACTOR * value.error);
                 continue;
             }
             // A window ends where the RS sum gains a term. Equal windows need the fewest nodes.
-            let gain = Wide::from(u128::from(terms.last() + 1).pow(2)) * Wide::TAU;
-            let room = (((gain - t).to_f64() / step * (1.0 - 1e-15)).ceil() as usize).clamp(1, count - done);
+            let gain = Wide::from(u128::from(Point::new(t).terms.last() + 1).pow(2)) * Wide::TAU;
+            let room = (((gain - t).to_f64() / step * JUST_BELOW_ONE).ceil() as usize).clamp(1, count - done);
             let length = room.div_ceil(room.div_ceil(strategy.length));
             let context = context.within(done as f64 / count as f64, (done + length) as f64 / count as f64);
             context.report(0.0)?;
             let job = GridJob::new(strategy, Grid { first: t, step, count: length });
             let mut total = vec![Fixed::ZERO; job.width()];
             job.run(context, &mut total)?;
-            error = error.max(job.read_off(&total, &mut planner, &mut values));
+            error = error.max(job.read_off(context.kernels, &total, &mut fft, &mut values));
         }
-        Ok(Self { origin, step, values, error, filter: filter() })
+        values.resize(count + CELL_SET, 0.0);
+        Ok(Self { origin, step, cells: count - 2 * TAPS - 1, values, error })
     }
 
+    /// The cells that cover the interval.
     pub fn cells(&self) -> usize {
-        self.values.len() - 2 * TAPS - 1
+        self.cells
     }
 
     /// Z where a cell starts.
@@ -112,30 +103,78 @@ impl Samples {
         self.values[TAPS + cell]
     }
 
-    pub fn cell(&self, cell: usize) -> Cell {
-        let (left, right) = self.values[cell + 1..][..2 * TAPS].split_at(TAPS);
-        let mut coefficients = [0.0; COEFFICIENTS];
-        for ((left, right), weights) in left.iter().zip(right.iter().rev()).zip(self.filter.iter().rev()) {
-            let pair = [right + left, right - left];
-            for k in 0..COEFFICIENTS {
-                coefficients[k] += weights[k] * pair[k % 2];
-            }
-        }
-        coefficients
+    /// The samples that the cells from this one on are made from.
+    fn starting_with<const COUNT: usize>(&self, cell: usize) -> &[f64; COUNT] {
+        self.values[cell + 1..].first_chunk().expect("zeros follow the last sample")
+    }
+
+    /// What the cell loop reads, for the set that starts with this cell.
+    pub fn set(&self, cell: usize) -> &SetSamples {
+        self.starting_with(cell)
     }
 
     /// An estimate of the error of Z on a cell.
+    #[inline]
     pub fn error(&self, cell: usize) -> f64 {
-        let nearby = &self.values[cell + TAPS / 2..][..TAPS + 2];
-        let size = nearby.iter().fold(0.0, |size, value| if value.abs() > size { value.abs() } else { size });
-        self.error + RELATIVE_ERROR * size
+        let pairs = self.values[cell + TAPS / 2..][..NEARBY].as_chunks().0.iter().map(|&pair| f64x2::from_array(pair));
+        let [even, odd] = pairs.fold(f64x2::ZERO, |size, pair| size.fast_max(pair.abs())).to_array();
+        self.error + RELATIVE_ERROR * if even > odd { even } else { odd }
     }
 
+    /// The distance from the origin to the start of a cell, with [`DISTANCE_BITS`] bits after the point.
+    #[inline]
+    fn distance_to(&self, cell: usize) -> u128 {
+        u128::from(cell as u64 * u64::from(self.step_units())) << (DISTANCE_BITS - STEP_BITS)
+    }
+
+    #[inline]
+    fn step_units(&self) -> u32 {
+        (self.step * f64::from(1 << STEP_BITS)) as u32
+    }
+
+    /// The height at `offset` beyond the start of a cell. It takes one wide addition.
+    #[inline]
+    pub fn height(&self, cell: usize, offset: f64) -> Wide {
+        let offset = i128::from((offset * (1u64 << 63) as f64) as i64) << (DISTANCE_BITS - 63);
+        self.origin + Wide::from(self.distance_to(cell).saturating_add_signed(offset)).scaled(-(DISTANCE_BITS as i32))
+    }
+
+    /// The cell of a height in the interval, and its place there from −1 to 1.
+    #[inline]
+    fn locate(&self, t: Wide) -> (usize, f64) {
+        // A fraction of a turn has 128 bits, so this is the distance in fixed point.
+        let distance = (t - self.origin).scaled(DISTANCE_BITS as i32 - 128).to_turns().0;
+        let cell = ((distance >> (DISTANCE_BITS - STEP_BITS)) as u64 / u64::from(self.step_units())) as usize;
+        let offset = ((distance - self.distance_to(cell)) >> (DISTANCE_BITS - 63)) as i64 as f64 / (1u64 << 63) as f64;
+        (cell, 2.0 * offset / self.step - 1.0)
+    }
+
+    /// Something to read values off the samples with.
+    pub fn reader(&self) -> Reader<'_> {
+        Reader { samples: self, cell: None, polynomial: Cell::default(), error: 0.0 }
+    }
+}
+
+/// Interpolates Z. It keeps the last cell's polynomial, so it is fastest for heights in order.
+pub struct Reader<'a> {
+    samples: &'a Samples,
+    cell: Option<usize>,
+    polynomial: Cell,
+    error: f64,
+}
+
+impl Reader<'_> {
     /// Z and its error, at a height in the interval.
-    pub fn at(&self, t: Wide) -> (f64, f64) {
-        let (high, low) = (t - self.origin).to_pair();
-        let cell = ((high / self.step) as usize).min(self.cells());
-        let place = 2.0 * ((high - cell as f64 * self.step) + low) / self.step - 1.0;
-        (polynomial(&self.cell(cell), place), self.error(cell))
+    #[inline]
+    pub fn at(&mut self, t: Wide) -> (f64, f64) {
+        let (cell, x) = self.samples.locate(t);
+        if self.cell.replace(cell) != Some(cell) {
+            (self.polynomial, self.error) =
+                (cell_polynomial(self.samples.starting_with(cell)), self.samples.error(cell));
+        }
+        // The even and the odd powers go through Horner's rule side by side.
+        let pairs = self.polynomial.as_chunks().0.iter().map(|&pair| f64x2::from_array(pair));
+        let [even, odd] = pairs.rfold(f64x2::ZERO, |sum, pair| sum * (x * x) + pair).to_array();
+        (even + odd * x, self.error)
     }
 }

@@ -1,106 +1,200 @@
 //! The main sum over a window of t, sorted by frequency: a non-uniform FFT.
 //!
-//! Near a centre t₀ the sum is F(τ) = Σ c·exp(−iτω), with ω = ln n. Each part of it goes to the
-//! bin of the nearest ω_k = 2πk/(size·step), which leaves a slowly varying envelope. A bin holds
-//! that envelope at a few Chebyshev nodes in τ. So one FFT for each node, and interpolation
-//! between the nodes, give F at every τ = i·step.
+//! Near a centre t₀, with τ = t − t₀, the main sum is Re(F(τ)·exp(i·bend(τ))). The bend is what is
+//! not linear in θ, and
 //!
-//! The job's total holds the bins in turn, each node by node, each as a real and an imaginary part.
+//! ```text
+//! F(τ) = Σ c_n·exp(iτν_n)      with c_n = 2·exp(i(θ(t₀) − t₀·ln n))/√n and ν_n = ln(√(t₀/2π)/n)
+//! ```
+//!
+//! An FFT gives F at every τ = i·step, if its frequencies are those of the *bins*: the multiples of
+//! 2π/(size·step). There are two ways to put a part of the sum into bins, and the job's total has a
+//! section for each:
+//! 1. A term has one frequency. It is spread over the 16 nearest bins, and one FFT serves all terms.
+//!    The section holds each bin's real and imaginary part.
+//! 2. An arc has a band of frequencies, and is known only by its values. It goes to the nearest bin,
+//!    which leaves a slowly varying *envelope*. The section holds, for each bin, that envelope at a
+//!    few Chebyshev nodes in τ. It takes an FFT for each node, and interpolation between them.
 
 use super::nodes::{self, Nodes};
 use crate::Result;
 use crate::run::{Adder, Fixed};
 use hardyz_kernels::Wide;
-use num_complex::Complex64;
-use rustfft::FftPlanner;
+use hardyz_kernels::internal::window::{BUMP_CENTRE, BUMP_WIDTH, Bins, Fft, OVERSAMPLING, ROW, ValueRun, WindowLoops};
 use std::f64::consts::PI;
-use std::ops::Range;
 
-/// What interpolating a bin's envelope may lose, relative to its size.
-pub const TOLERANCE: f64 = 3e-14;
-/// More nodes than the widest window needs.
-const MAX_NODES: usize = 56;
+/// What interpolating a bin's envelope may lose, relative to its size. It is about a term's own error.
+const TOLERANCE: f64 = 3e-14;
+/// How many bins a source may lie from the frequency of any term that it stands for.
+pub const STRAY_BINS: usize = 1;
+/// The bins from a term's own up, that its sources may touch. One is for rounding.
+pub const BINS_TOUCHED: usize = BUMP_WIDTH + 2 * STRAY_BINS + 1;
+/// The number of the first bin in the terms' section.
+const FIRST_BIN: isize = -((BUMP_CENTRE + STRAY_BINS) as isize);
+/// The complex numbers that are added to the total at once. Each addition may take a lock, and these fill 2 KB of stack.
+const ADDED_AT_ONCE: usize = 64;
 
-/// How a window is laid out.
+/// The arcs of a window.
+#[derive(Clone, Copy)]
+pub struct ArcBands {
+    /// The last n below them.
+    pub head: u64,
+    /// The greatest distance of an arc's frequencies from their own middle.
+    pub widest: f64,
+}
+
+/// Where a window's samples and bins lie.
 pub struct Layout {
-    pub centre: Wide,
+    /// The samples on each side of the centre.
+    half_count: usize,
     /// The greatest |τ|.
     pub half_width: f64,
-    step: f64,
+    /// The length of the FFT.
     size: usize,
-    /// The distance between bins.
-    pub spacing: Wide,
-    pub rough_spacing: f64,
+    /// ln √(t₀/2π), the frequency of n = 1.
+    pub top_frequency: Wide,
+    /// The bins in a unit of frequency.
+    pub density: Wide,
+    term_bins: usize,
+    arc_bins: usize,
+    /// Those of the arcs' envelopes. There is one if there are no arcs.
     pub nodes: Nodes,
-    /// The bins up to the greatest frequency.
-    bins: usize,
+}
+
+/// A frequency, in bins.
+#[derive(Clone, Copy)]
+pub struct Position {
+    pub bin: usize,
+    /// From 0 to 1.
+    pub fraction: f64,
+}
+
+/// What turns F into Z, as Chebyshev series in τ over the half width.
+pub struct Corrections {
+    /// The bend, in turns.
+    pub phase: Vec<f64>,
+    /// The remainder of the Riemann–Siegel formula.
+    pub remainder: Vec<f64>,
 }
 
 impl Layout {
-    /// For `count` samples, the one at `count`/2 at the centre. `band` is the greatest distance of a
-    /// part's frequencies from their own middle, and `size` is at least `count`.
-    pub fn new(centre: Wide, step: f64, count: usize, size: usize, band: f64, top_frequency: f64) -> Self {
-        let half_width = step * (count / 2).max(1) as f64;
-        let spacing = Wide::TAU / Wide::from(step) / Wide::from(size as u64);
-        let reach = half_width * (band + PI / (step * size as f64));
-        let nodes = Nodes::new(nodes::needed(reach, TOLERANCE));
-        assert!(nodes.len() <= MAX_NODES, "a grid is too wide for its arcs");
-        let (rough_spacing, bins) = (spacing.to_f64(), (top_frequency / spacing.to_f64()) as usize + 3);
-        Self { centre, half_width, step, size, spacing, rough_spacing, nodes, bins }
+    /// The index of the sample at the centre, among `count`. The FFT gives whole rows on each side of it.
+    pub fn centre_index(count: usize) -> usize {
+        count.div_ceil(2).next_multiple_of(ROW)
     }
 
-    /// How many numbers the spectrum has.
+    /// For `count` samples, where t₀/2π is `cycles`.
+    pub fn new(cycles: Wide, step: f64, count: usize, arcs: Option<ArcBands>) -> Self {
+        const { assert!(OVERSAMPLING * 2 * ROW >= Fft::LEAST_SIZE) };
+        let half_count = Self::centre_index(count);
+        let (half_width, size) = (step * half_count as f64, (OVERSAMPLING * 2 * half_count).next_power_of_two());
+        // An envelope has its arc's band, and lies up to half a bin from its bin.
+        let reach = arcs.map_or(0.0, |arcs| half_width * (arcs.widest + PI / (step * size as f64)));
+        let mut layout = Self {
+            half_count,
+            half_width,
+            size,
+            top_frequency: cycles.ln().scaled(-1),
+            density: Wide::from(step * size as f64) * Wide::INVERSE_TAU,
+            term_bins: 0,
+            arc_bins: 0,
+            nodes: Nodes::new(nodes::needed(reach, TOLERANCE)),
+        };
+        layout.term_bins = layout.position(Wide::ZERO).bin + BINS_TOUCHED;
+        layout.arc_bins = arcs.map_or(0, |arcs| layout.position_of(arcs.head).bin + 2);
+        layout
+    }
+
+    /// How many numbers the job's total has.
     pub fn width(&self) -> usize {
-        2 * self.nodes.len() * self.bins
+        2 * (self.term_bins + self.nodes.len() * self.arc_bins)
     }
 
-    /// Adds an envelope to a bin, given its value at each node.
-    #[inline]
-    pub fn add(&self, bin: usize, envelope: impl Iterator<Item = Complex64>, total: &mut Adder) -> Result<()> {
-        let mut numbers = [[Fixed::ZERO; 2]; MAX_NODES];
-        for (pair, value) in numbers.iter_mut().zip(envelope) {
-            *pair = [Fixed::new(value.re)?, Fixed::new(value.im)?];
+    /// How far the waves of two neighbouring bins turn apart over half the window.
+    pub fn turns_per_bin(&self) -> f64 {
+        self.half_count as f64 / self.size as f64
+    }
+
+    /// The frequency of the n with this logarithm.
+    pub fn position(&self, logarithm: Wide) -> Position {
+        // Rounding may put the last term just below 0.
+        let bins = ((self.top_frequency - logarithm) * self.density).max(Wide::ZERO);
+        Position { bin: bins.floor() as usize, fraction: (bins.to_turns().0 >> 65) as i64 as f64 / (1u64 << 63) as f64 }
+    }
+
+    /// The frequency of a term.
+    pub fn position_of(&self, n: u64) -> Position {
+        self.position(Wide::from(n).ln())
+    }
+
+    /// Adds to the terms' section, from an index on. A source at place [`STRAY_BINS`] from an index has
+    /// the frequency of the bin with that number.
+    pub fn add_spread(&self, index: usize, values: impl Iterator<Item = [f64; 2]>, total: &mut Adder) -> Result<()> {
+        add(index, values, total)
+    }
+
+    /// Adds an envelope, given at each node, to a bin of the arcs' section.
+    pub fn add_envelope(&self, bin: usize, values: impl Iterator<Item = [f64; 2]>, total: &mut Adder) -> Result<()> {
+        add(self.term_bins + self.nodes.len() * bin, values, total)
+    }
+
+    /// Fills `output` with Z from the first sample on. `kept` saves the FFT's tables for the next window.
+    pub fn read_off(
+        &self,
+        loops: WindowLoops,
+        total: &[Fixed],
+        corrections: &Corrections,
+        kept: &mut Option<Fft>,
+        output: &mut [[f64; ROW]],
+    ) {
+        kept.take_if(|fft| fft.size() != self.size);
+        let fft = kept.get_or_insert_with(|| Fft::new(self.size));
+        let (terms, arcs) = total.as_chunks().0.split_at(self.term_bins);
+        let (half_width, phase) = (self.half_count, &corrections.phase[..]);
+
+        let mut values: Vec<_> = terms.iter().map(|pair| pair.map(to_f64)).collect();
+        loops.fft(fft, Bins { first: FIRST_BIN, values: &values });
+        loops.values(&ValueRun { fft, half_width, is_spread: true, phase, offset: &corrections.remainder }, output);
+        if arcs.is_empty() {
+            return;
         }
-        total.add_at(2 * self.nodes.len() * bin, numbers[..self.nodes.len()].as_flattened());
-        Ok(())
-    }
 
-    /// The nearest bin to a frequency.
-    pub fn bin(&self, frequency: f64) -> usize {
-        (frequency / self.rough_spacing + 0.5) as usize
-    }
-
-    /// The frequency less the bin's, times the half width.
-    pub fn offset(&self, frequency: Wide, bin: usize) -> f64 {
-        (frequency - self.spacing * Wide::from(bin as u64)).to_f64() * self.half_width
-    }
-
-    /// F(i·step) for each i in a range about 0.
-    pub fn transform(&self, total: &[Fixed], planner: &mut FftPlanner<f64>, range: Range<isize>) -> Vec<Complex64> {
-        let Layout { size, step, half_width, ref nodes, .. } = *self;
-        let fft = planner.plan_fft_forward(size);
-        let mut buffer = vec![Complex64::ZERO; size];
-        let mut scratch = vec![Complex64::ZERO; fft.get_inplace_scratch_len()];
-        let places: Vec<f64> = range.clone().map(|i| i as f64 * step / half_width).collect();
-        let mut sums = vec![Complex64::ZERO; places.len()];
-        let mut totals = vec![0.0; places.len()];
-        for node in 0..nodes.len() {
-            buffer.fill(Complex64::ZERO);
-            for (bin, numbers) in buffer.iter_mut().zip(total.chunks_exact(2 * nodes.len())) {
-                *bin = Complex64::new(numbers[2 * node].to_f64(), numbers[2 * node + 1].to_f64());
-            }
-            fft.process_with_scratch(&mut buffer, &mut scratch);
-            let before = range.start.unsigned_abs();
-            for (first, values) in [(0, &buffer[size - before..]), (before, &buffer[..range.end as usize])] {
-                let targets = sums[first..].iter_mut().zip(&mut totals[first..]);
-                for ((sum, total), (value, &place)) in targets.zip(values.iter().zip(&places[first..])) {
-                    let weight = nodes.weight_at(node, place);
-                    *sum += value * weight;
-                    *total += weight;
-                }
+        // For each sample, the numerator and the denominator of the barycentric formula.
+        let (mut at_node, mut fractions) = (output.to_vec(), vec![[0.0; 2]; output.len() * ROW]);
+        for node in 0..self.nodes.len() {
+            values.clear();
+            values.extend(arcs[node..].iter().step_by(self.nodes.len()).map(|pair| pair.map(to_f64)));
+            loops.fft(fft, Bins { first: 0, values: &values });
+            loops.values(&ValueRun { fft, half_width, is_spread: false, phase, offset: &[] }, &mut at_node);
+            for ((i, [above, below]), value) in (-(half_width as i32)..).zip(&mut fractions).zip(at_node.as_flattened())
+            {
+                let weight = self.nodes.weight_at(node, f64::from(i) / half_width as f64);
+                (*above, *below) = (*above + weight * value, *below + weight);
             }
         }
-        sums.iter_mut().zip(totals).for_each(|(sum, total)| *sum *= total.recip());
-        sums
+        output.as_flattened_mut().iter_mut().zip(fractions).for_each(|(z, [above, below])| *z += above / below);
     }
+}
+
+/// Adds complex numbers to those of the total from this place on.
+fn add(mut place: usize, mut values: impl Iterator<Item = [f64; 2]>, total: &mut Adder) -> Result<()> {
+    let mut numbers = [[Fixed::ZERO; 2]; ADDED_AT_ONCE];
+    loop {
+        let mut count = 0;
+        for (pair, [real, imaginary]) in numbers.iter_mut().zip(&mut values) {
+            (*pair, count) = ([Fixed::new(real)?, Fixed::new(imaginary)?], count + 1);
+        }
+        total.add_at(2 * place, numbers[..count].as_flattened());
+        if count < ADDED_AT_ONCE {
+            return Ok(());
+        }
+        place += count;
+    }
+}
+
+/// [`Fixed::to_f64`], but for a second rounding. It takes two instructions where that takes a call.
+#[inline]
+fn to_f64(Fixed(units): Fixed) -> f64 {
+    let (high, low) = ((units >> 64) as i64 as f64, (units as u64 >> 1) as i64 as f64);
+    (high + low / (1u64 << 63) as f64) / (1u64 << 32) as f64
 }

@@ -6,6 +6,18 @@ use hardyz_kernels::internal::{in_default_mode, theta_turns};
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::f64::consts::TAU;
 
+/// Steps of Newton's method in doubles. The slowest index, −1, has converged after six.
+const ROUGH_STEPS: usize = 8;
+/// They start this far above n + 1/8, which is beyond the minimum of x·(ln x − 1) for every n.
+const ROUGH_START: f64 = 4.0;
+/// The most steps in wide numbers. Each gains at least as many digits as the slope has, so none but the
+/// lowest points take more than three.
+const MAX_STEPS: usize = 12;
+/// The relative error of θ′ as a double.
+const SLOPE_ERROR: f64 = 1e-15;
+/// The steps end when the next would be below this, a thousandth of the last place that is shown.
+const LEAST_STEP: f64 = 1e-21;
+
 /// ⌊θ(t)/π⌋, for t ≥ g₋₁.
 pub(crate) fn index_below(t: Wide) -> i128 {
     theta_turns(t).scaled(1).floor()
@@ -14,18 +26,19 @@ pub(crate) fn index_below(t: Wide) -> i128 {
 /// g_n to about 15 digits: x·(ln x − 1) = n + 1/8 where x = t/2π, by Newton's method.
 pub(crate) fn rough(index: i128) -> f64 {
     let target = index as f64 + 0.125;
-    TAU * (0..8).fold(target + 4.0, |x, _| (x + target) / libm::log(x))
+    TAU * (0..ROUGH_STEPS).fold(target + ROUGH_START, |x, _| (x + target) / libm::log(x))
 }
 
 /// g_n, by Newton's method from a start nearby.
 fn refine(index: i128, mut t: Wide) -> Wide {
-    for _ in 0..12 {
+    for _ in 0..MAX_STEPS {
         let size = t.to_f64();
         let step = (theta_turns(t) - Wide::from(index).scaled(-1)) * Wide::from(TAU / theta_slope(size));
         t = t - step;
-        // The next step would be this one times the slope's error, or its square times θ″/2θ′.
+        // The next step would be this one times the slope's error, or its square times θ″/2θ′. The slope
+        // errs by its rounding, and by the term in 1/t⁴ that it lacks.
         let step = step.to_f64().abs();
-        if step * (1e-15 + (step + size.powi(-3)) / size) < 1e-21 {
+        if step * (SLOPE_ERROR + (step + (size * size * size).recip()) / size) < LEAST_STEP {
             break;
         }
     }
@@ -80,6 +93,7 @@ pub fn gram_points(first: i128, count: u64) -> Result<impl Iterator<Item = Heigh
         in_default_mode(|| {
             let t = refine(first + i128::from(offset), guess);
             let size = t.to_f64();
+            // The next point is π/θ′ further on, with θ′ taken half way there.
             let gap = 0.5 * TAU / theta_slope(size);
             guess = t + Wide::from(0.5 * TAU / theta_slope(size + 0.5 * gap));
             height(t)

@@ -1,4 +1,7 @@
 //! Zeros of Z by index or by height, and the count N(T), confirmed by Turing's method.
+//!
+//! A run of zeros is cut into segments. `segment` finds one: it samples Z between two of `gram`'s
+//! points, takes the sign changes from `roots`, and has `turing` show that none is missing.
 
 pub(crate) mod gram;
 mod roots;
@@ -15,9 +18,11 @@ use std::ops::Range;
 
 /// More than N(T) has ever been seen to differ from θ(T)/π + 1.
 const SLACK: i128 = 10;
-/// The most zeros that one list may hold.
+/// A height between g₋₁ and the first zero. The count below it is the same, and θ is not monotonic there.
+const LEAST_HEIGHT: f64 = 10.0;
+/// The most zeros that one list may hold. They take 10 GB.
 const MAX_LIST: u128 = 100_000_000;
-/// The most segments in a batch. Each thread at work on one takes up to 100 MB.
+/// The most segments in a batch. Each thread at work on one takes 20 MB, or up to 100 MB with arcs.
 const MAX_SEGMENTS: usize = 4;
 
 /// A zero ½ + it of ζ. It displays as t, with only the digits that are right.
@@ -60,7 +65,7 @@ impl Zero {
 
 /// Indices that surely include the last zero up to a height and the first beyond it.
 fn indices_around(height: Height) -> Range<u128> {
-    let index = gram::index_below(height.to_wide().max(Wide::from(10.0))) + 1;
+    let index = gram::index_below(height.to_wide().max(Wide::from(LEAST_HEIGHT))) + 1;
     (index - SLACK).max(1) as u128..(index + SLACK + 1) as u128
 }
 
@@ -145,22 +150,35 @@ impl<'a> ZeroBatches<'a> {
         let fraction = |index: u128| (index - self.all.start) as f64 / (self.all.end - self.all.start) as f64;
         let end = segments.last().map_or(self.all.end, |last| last.end);
         let context = context.within(fraction(self.next), fraction(end));
-        let zeros = context.tasks(&costs, |context, i| segment::zeros(context, segments[i].clone()))?.concat();
-        let mut wanted = Vec::with_capacity(zeros.len());
-        for zero in zeros.into_iter().filter(|zero| zero.index > self.done) {
-            if let Some([from, to]) = self.heights {
-                let (early, within) = (zero.is_up_to(context, from)?, zero.is_up_to(context, to)?);
-                if zero.index == self.all.start && zero.index > 1 && !early {
-                    return Err(not_bracketed(from));
-                } else if zero.index + 1 == self.all.end && within {
-                    return Err(not_bracketed(to));
-                } else if early || !within {
-                    continue;
-                }
-            }
-            wanted.push(zero);
+        let mut lists = context.tasks(&costs, |context, i| segment::zeros(context, segments[i].clone()))?.into_iter();
+        let mut zeros = lists.next().unwrap_or_default();
+        lists.for_each(|mut list| zeros.append(&mut list));
+        zeros.drain(..zeros.partition_point(|zero| zero.index <= self.done));
+        if let Some(heights) = self.heights {
+            self.keep_between(context, heights, &mut zeros)?;
         }
-        Ok((wanted, end))
+        Ok((zeros, end))
+    }
+
+    /// Drops the zeros that are outside a range of heights. The indices were chosen with slack, so the
+    /// very first and last must be outside. If one is not, a wanted zero may lie beyond it.
+    fn keep_between(&self, context: Context, [from, to]: [Height; 2], zeros: &mut Vec<Zero>) -> Result<()> {
+        let mut early = 0;
+        while early < zeros.len() && zeros[early].is_up_to(context, from)? {
+            early += 1;
+        }
+        let mut end = zeros.len();
+        while end > 0 && !zeros[end - 1].is_up_to(context, to)? {
+            end -= 1;
+        }
+        if early == 0 && zeros.first().is_some_and(|zero| zero.index == self.all.start && zero.index > 1) {
+            return Err(not_bracketed(from));
+        } else if end == zeros.len() && zeros.last().is_some_and(|zero| zero.index + 1 == self.all.end) {
+            return Err(not_bracketed(to));
+        }
+        zeros.truncate(end);
+        zeros.drain(..early.min(end));
+        Ok(())
     }
 }
 

@@ -1,9 +1,12 @@
-//! Finds a run of zeros by index, and confirms them. Each run stands alone.
+//! Finds a *segment*, a run of zeros by index, and confirms it. Each segment stands alone.
+//!
+//! Z is sampled from a Gram point some way below the first zero to one some way above the last. Its
+//! sign changes are found, Turing's method numbers them, and any that is not yet accurate is refined.
 
 use super::Zero;
 use super::gram;
 use super::roots::{self, Root};
-use super::turing::{self, Change};
+use super::turing::{self, Change, Point};
 use crate::run::Context;
 use crate::windows::samples::Samples;
 use crate::windows::theta::{LocalTheta, theta_slope};
@@ -11,99 +14,159 @@ use crate::windows::{interval_cost, window_width};
 use crate::{Error, Height, Result, Value};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::in_default_mode;
-use std::f64::consts::PI;
+use std::f64::consts::{FRAC_1_PI, PI};
 use std::ops::Range;
 
 /// An ordinate whose error is above this is refined by a single value of Z.
 const GOAL: f64 = 1e-9;
-/// The decimal places that an ordinate is written with.
+/// A refined ordinate's error is this many times what the value's error gives, for the error of the slope.
+const REFINED_ERROR_FACTOR: f64 = 1.3;
+/// The decimal places that an ordinate is written with, and a unit in the last of them.
 const PLACES: u16 = 15;
+const LAST_PLACE: f64 = 1.0 / 10u64.pow(PLACES as u32) as f64;
+/// The decimal places of a height in a message.
+const MESSAGE_PLACES: u16 = 6;
+/// What rounding may add to the place of a root among the Gram points. A place is below 2^18, and a
+/// double holds it to 3e-11.
+const PLACE_ERROR: f64 = 1e-8;
+/// The margin at each end has this many Gram points for each Gram block that Turing's method needs, and
+/// some more. A confirmed point takes twice those blocks, and a block averages under two points.
+const MARGIN_PER_BLOCK: i128 = 8;
+const MARGIN_EXTRA: i128 = 16;
+/// If a margin holds no confirmed point, the search starts again with this many times the margin, up to
+/// `ATTEMPTS` times in all.
+const MARGIN_GROWTH: i128 = 4;
+const ATTEMPTS: usize = 4;
+/// Below this Gram index there is no room for a confirmed point, so the count starts from g₋₁.
+const FROM_THE_BOTTOM_BELOW: i128 = turing::FIRST_INDEX + 30;
+/// Zeros by which a segment falls short of a window, since their density rises along it.
+const SPARE_ZEROS: i128 = 8;
+/// Low down the main sum is cheap, and shorter segments share out better among threads. So a segment has
+/// at most `LENGTH_PER_ROOT`·√t zeros, about one for each RS term, or `LOW_LENGTH` if that is more.
+const LENGTH_PER_ROOT: f64 = 0.5;
+const LOW_LENGTH: f64 = 8192.0;
+/// No segment is shorter than this, or its margins would be most of it.
+const LEAST_LENGTH: i128 = 256;
+/// The cost of a zero in ns, apart from its samples.
+const ZERO_COST: f64 = 150.0;
 
 /// The Gram points to look at beyond each end, which nearly always hold a confirmed one.
 fn margin(t: f64) -> i128 {
-    8 * turing::blocks_needed(t) as i128 + 16
+    MARGIN_PER_BLOCK * turing::blocks_needed(t) as i128 + MARGIN_EXTRA
 }
 
 /// The zeros in a segment that starts at this index: at most what one window holds.
 pub fn length(first: u128) -> u128 {
     in_default_mode(|| {
         let t = gram::rough(first as i128);
-        let window = (window_width(t) * theta_slope(t) / PI) as i128 - 2 * margin(t) - 8;
-        // Low down the sum is cheap, and shorter segments share out better among threads.
-        window.min((0.5 * t.sqrt()).max(8192.0) as i128).max(256) as u128
+        let window = (window_width(t) * theta_slope(t) / PI) as i128 - 2 * margin(t) - SPARE_ZEROS;
+        window.min((LENGTH_PER_ROOT * t.sqrt()).max(LOW_LENGTH) as i128).max(LEAST_LENGTH) as u128
     })
 }
 
 /// The cost of a segment in ns.
 pub fn cost(indices: &Range<u128>) -> f64 {
     let (t, count) = (gram::rough(indices.start as i128), (indices.end - indices.start) as f64);
-    interval_cost(t, (count + 2.0 * margin(t) as f64) * PI / theta_slope(t + count)) + 300.0 * count
+    interval_cost(t, (count + 2.0 * margin(t) as f64) * PI / theta_slope(t + count)) + ZERO_COST * count
 }
 
-fn ordinate(samples: &Samples, root: &Root) -> Wide {
-    samples.origin + Wide::from(root.cell as f64 * samples.step) + Wide::from(root.offset)
-}
-
-/// The zero at a root, refined if it has to be.
-fn zero(context: Context, samples: &Samples, root: &Root, index: u128) -> Result<Zero> {
-    let (mut t, mut error) = (ordinate(samples, root), root.error);
-    if error > GOAL {
-        // The interpolant's error is all but constant over so short a way, so its slope is good.
-        let value = Value::fastest(t, context.within(1.0, 1.0))?;
-        let step = -value.z / root.slope;
-        let bend = ((samples.at(t + Wide::from(step)).0 - samples.at(t).0) + value.z).abs();
-        t = t + Wide::from(step);
-        error = 1.3 * (value.error + bend) / root.slope.abs();
-    }
-    Ok(Zero { index, t: Height::computed(t, PLACES), error: error + 0.1f64.powi(PLACES.into()) })
+/// A better ordinate and its error, by one step of Newton's method from a single value of Z.
+#[cold]
+fn refine(context: Context, samples: &Samples, t: Wide, slope: f64) -> Result<(Wide, f64)> {
+    // The interpolant's error is all but constant over so short a way, so its slope is good.
+    let value = Value::fastest(t, context.within(1.0, 1.0))?;
+    let (better, mut reader) = (t + Wide::from(-value.z / slope), samples.reader());
+    // What the step leaves, because Z is not a straight line.
+    let bend = ((reader.at(better).0 - reader.at(t).0) + value.z).abs();
+    Ok((better, REFINED_ERROR_FACTOR * (value.error + bend) / slope.abs()))
 }
 
 fn in_doubt(from: i128, to: i128, reason: &str) -> Error {
-    let [from, to] = [from, to].map(|index| Height::computed(gram::exact(index), 6));
+    let [from, to] = [from, to].map(|index| Height::computed(gram::exact(index), MESSAGE_PLACES));
     Error::doubt(format!("the zeros between t = {from} and t = {to} are in doubt: {reason}"))
+}
+
+/// Z and its sign changes between two Gram points.
+struct Search {
+    /// The indices of those points.
+    first: i128,
+    last: i128,
+    samples: Samples,
+    roots: Vec<Root>,
+}
+
+impl Search {
+    fn new(context: Context, first: i128, last: i128) -> Result<Self> {
+        let origin = gram::exact(first);
+        let samples = Samples::new(context, origin, (gram::exact(last) - origin).to_f64())?;
+        Ok(Self { first, last, roots: roots::find(context.kernels, &samples), samples })
+    }
+
+    /// The Gram points at which Turing's method gives N.
+    fn confirmed_points(&self) -> Vec<Point> {
+        let Self { first, last, ref samples, ref roots } = *self;
+        let (theta, top) = (LocalTheta::new(samples.height(0, 0.0).to_f64()), gram::rough(last));
+        // θ′ is π times what an error in t moves a place by, so this margin is generous. A root whose
+        // error is infinite is still within 1 of its place.
+        let slope = theta_slope(top);
+        let changes = roots.iter().map(|root| Change {
+            place: theta.rise(root.cell as f64 * samples.step + root.offset) * FRAC_1_PI,
+            margin: PLACE_ERROR + root.error.min(1.0) * slope,
+        });
+        let needed = turing::blocks_needed(top);
+        turing::confirmed_points(first, (last - first) as usize, samples.value(0) < 0.0, changes, needed)
+    }
+
+    /// The roots from the first wanted zero on, or none if a margin holds no confirmed point.
+    ///
+    /// # Errors
+    /// If the sign changes between two confirmed points are not certainly the zeros there.
+    fn confirmed_roots(&self, wanted: &Range<i128>) -> Result<Option<&[Root]>> {
+        let (confirmed, index) = (self.confirmed_points(), |point: &Point| self.first + i128::from(point.offset));
+        // A confirmed g_n has the zeros up to index n + 1 below it.
+        let below = confirmed.partition_point(|point| index(point) + 1 < wanted.start);
+        let above = confirmed.partition_point(|point| index(point) + 2 < wanted.end);
+        if below == 0 || above == confirmed.len() {
+            return Ok(None);
+        }
+        let points = &confirmed[below - 1..=above];
+        let between = |from: &Point, to: &Point| &self.roots[from.found as usize..to.found as usize];
+        let doubt = |pair: &[Point], reason: &str| Err(in_doubt(index(&pair[0]), index(&pair[1]), reason));
+        for pair in points.windows(2) {
+            let (expected, found) = (pair[1].offset - pair[0].offset, pair[1].found - pair[0].found);
+            if found != expected {
+                return doubt(pair, &format!("Turing's method counts {expected}, but Z changes sign {found} times"));
+            }
+        }
+        if let Some(place) = between(&points[0], &confirmed[above]).iter().position(|root| !root.error.is_finite()) {
+            let after = points.partition_point(|point| (point.found - points[0].found) as usize <= place);
+            return doubt(&points[after - 1..], "two are too close together to tell apart");
+        }
+        Ok(Some(&self.roots[(wanted.start - index(&points[0]) - 2) as usize + points[0].found as usize..]))
+    }
 }
 
 /// The zeros with these indices.
 pub fn zeros(context: Context, indices: Range<u128>) -> Result<Vec<Zero>> {
     let wanted = indices.start as i128..indices.end as i128;
     let mut margin = margin(gram::rough(wanted.end));
-    for attempt in 0..4 {
-        // Below the theorem's range, the count starts from the bottom.
-        let first = if wanted.start - margin < 320 { -1 } else { wanted.start - margin };
-        let last = wanted.end.max(320) + margin;
-        let origin = gram::exact(first);
+    for attempt in 0..ATTEMPTS {
+        let first = if wanted.start - margin < FROM_THE_BOTTOM_BELOW { -1 } else { wanted.start - margin };
         let context = if attempt == 0 { context } else { context.within(1.0, 1.0) };
-        let samples = Samples::new(context, origin, (gram::exact(last) - origin).to_f64())?;
-        let roots = roots::find(&samples);
-
-        let (theta, slope) = (LocalTheta::new(origin.to_f64()), theta_slope(gram::rough(last)));
-        let change = |root: &Root| Change {
-            place: theta.rise(root.cell as f64 * samples.step + root.offset) / PI,
-            margin: 1e-8 + root.error.min(1.0) * slope,
-        };
-        let changes: Vec<_> = roots.iter().map(change).collect();
-        let needed = turing::blocks_needed(gram::rough(last));
-        let confirmed =
-            turing::confirmed_points(first, (last - first) as usize, samples.value(0) < 0.0, &changes, needed);
-        // A confirmed g_n has the zeros up to index n + 1 below it.
-        let below = confirmed.iter().rposition(|point| point.index + 1 < wanted.start);
-        let above = confirmed.iter().position(|point| point.index + 2 >= wanted.end);
-        let Some((below, above)) = below.zip(above) else {
-            margin *= 4;
+        let search = Search::new(context, first, wanted.end.max(FROM_THE_BOTTOM_BELOW) + margin)?;
+        let Some(roots) = search.confirmed_roots(&wanted)? else {
+            margin *= MARGIN_GROWTH;
             continue;
         };
-        for pair in confirmed[below..=above].windows(2) {
-            let between = &roots[pair[0].found..pair[1].found];
-            let expected = pair[1].index - pair[0].index;
-            if between.len() as i128 != expected {
-                let reason = format!("Turing's method counts {expected}, but Z changes sign {} times", between.len());
-                return Err(in_doubt(pair[0].index, pair[1].index, &reason));
-            } else if between.iter().any(|root| !root.error.is_finite()) {
-                return Err(in_doubt(pair[0].index, pair[1].index, "two are too close together to tell apart"));
+        let mut zeros = Vec::with_capacity((indices.end - indices.start) as usize);
+        for (index, root) in indices.zip(roots) {
+            let (mut t, mut error) = (search.samples.height(root.cell, root.offset), root.error);
+            if error > GOAL {
+                (t, error) = refine(context, &search.samples, t, root.slope)?;
             }
+            zeros.push(Zero { index, t: Height::computed(t, PLACES), error: error + LAST_PLACE });
         }
-        let roots = &roots[(wanted.start - confirmed[below].first_zero()) as usize..];
-        return indices.zip(roots).map(|(index, root)| zero(context, &samples, root, index)).collect();
+        return Ok(zeros);
     }
     Err(in_doubt((wanted.start - 2).max(-1), wanted.end, "too few Gram blocks nearby obey Rosser's rule"))
 }

@@ -3,7 +3,7 @@
 use super::short_block::Coefficients;
 use super::short_block::anchors::Wave;
 use super::short_block::layout::{BlockSet, DEGREES};
-use super::{block, join, paper, per_term, seam, table};
+use super::{block, join, paper, per_term, seam, table, window};
 use crate::terms::{Output, SEAM_TERMS};
 
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
@@ -20,6 +20,7 @@ pub struct Loops {
     pub paper_rs: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub paper_alpha: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub peak: unsafe fn(u64) -> f64,
+    pub window: window::Compiled,
 }
 
 /// Vector loops that this CPU runs. Holding one proves it, so its methods are safe.
@@ -80,6 +81,11 @@ impl Vectors {
     pub fn paper_alpha(self, run: &paper::PaperRun, output: Output) -> f64 {
         // SAFETY: as for `table`.
         unsafe { (self.0.paper_alpha)(run, output) }
+    }
+
+    pub fn window(self) -> window::WindowLoops {
+        // SAFETY: as for `table`.
+        unsafe { window::WindowLoops::new(&self.0.window) }
     }
 
     pub fn peak(self, rounds: u64) -> f64 {

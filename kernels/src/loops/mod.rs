@@ -10,6 +10,7 @@
 //! | [`join`] | The integral at the hybrid's cut |
 //! | [`fold`] | Dual terms in their Airy form |
 //! | [`paper`] | The paper's own RS and α terms, one at a time in plain doubles |
+//! | [`window`] | Z over an interval from its terms, by a non-uniform FFT, and its roots |
 //! | [`fallback`] | In scalar code, the few dual terms that no vector loop takes |
 //!
 //! In a loop's folder, `mod.rs` has the formula and the tuned form, `plain.rs` has the same in a
@@ -31,5 +32,6 @@ pub mod seam;
 pub mod series;
 pub mod short_block;
 pub mod table;
+pub mod window;
 
 pub use self::compiled::{Loops, Vectors};

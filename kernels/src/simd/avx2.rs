@@ -29,6 +29,7 @@ impl Vector for Avx2 {
         fn mul(self, other: Self) { _mm256_mul_pd(self.0, other.0) }
         fn div(self, other: Self) { _mm256_div_pd(self.0, other.0) }
         fn sqrt(self) { _mm256_sqrt_pd(self.0) }
+        fn abs(self) { _mm256_andnot_pd(_mm256_set1_pd(-0.0), self.0) }
         fn round(self) { _mm256_round_pd::<{ _MM_FROUND_TO_NEAREST_INT | _MM_FROUND_NO_EXC }>(self.0) }
         fn mul_add(self, factor: Self, term: Self) { _mm256_fmadd_pd(self.0, factor.0, term.0) }
         fn sub_product(self, factor: Self, term: Self) { _mm256_fnmadd_pd(self.0, factor.0, term.0) }

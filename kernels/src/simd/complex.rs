@@ -34,6 +34,11 @@ impl<V: Vector> Complex<V> {
     }
 
     #[inline(always)]
+    pub fn sub(self, other: Self) -> Self {
+        Self(self.0.sub(other.0), self.1.sub(other.1))
+    }
+
+    #[inline(always)]
     pub fn recip(self) -> Self {
         let inverse = V::splat(1.0).div(self.0.mul_add(self.0, self.1.mul(self.1)));
         Self(self.0, V::splat(0.0).sub(self.1)).scaled(inverse)

@@ -51,6 +51,7 @@ pub trait Vector: Copy {
     fn mul(self, other: Self) -> Self;
     fn div(self, other: Self) -> Self;
     fn sqrt(self) -> Self;
+    fn abs(self) -> Self;
     /// An integer near self: the nearest, below 2^52.
     fn round(self) -> Self;
     /// self·factor + term, fused or not.

@@ -27,6 +27,7 @@ impl Vector for Neon {
         fn mul(self, other: Self) { vmulq_f64(self.0, other.0) }
         fn div(self, other: Self) { vdivq_f64(self.0, other.0) }
         fn sqrt(self) { vsqrtq_f64(self.0) }
+        fn abs(self) { vabsq_f64(self.0) }
         fn round(self) { vrndnq_f64(self.0) }
         fn mul_add(self, factor: Self, term: Self) { vfmaq_f64(term.0, self.0, factor.0) }
         fn sub_product(self, factor: Self, term: Self) { vfmsq_f64(term.0, self.0, factor.0) }

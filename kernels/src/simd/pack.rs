@@ -77,6 +77,7 @@ impl<V: Vector, const N: usize> Vector for Pack<V, N> {
         mul(other);
         div(other);
         sqrt();
+        abs();
         round();
         mul_add(factor, term);
         sub_product(factor, term);

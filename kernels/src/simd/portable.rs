@@ -47,6 +47,7 @@ impl Vector for Portable {
         fn mul(self, other: Self) { self.0 * other.0 }
         fn div(self, other: Self) { self.0 / other.0 }
         fn sqrt(self) { self.0.sqrt() }
+        fn abs(self) { self.0.abs() }
         fn round(self) {
             // ±2^52 rounds a smaller number of its sign; a larger one is an integer already.
             let rounder = f64x2::splat((1u64 << 52) as f64).copysign(self.0);
