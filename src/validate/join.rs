@@ -10,9 +10,6 @@ use std::sync::Arc;
 /// The integral at some cuts, over the heights that the hybrid takes.
 pub const JOINS: Family = Family { heights: 1e4..=1e26, at: |t, random| Ok(Arc::new(Joins::drawn(t, random)?)) };
 
-/// A cut this share of the way up to the fold is that of the greatest Ω, 100. Nearer ones take long.
-const NEAREST_CUT: f64 = 0.995;
-
 /// Three cuts at one height: the least, a random one and the greatest. Each one's integral is a term.
 struct Joins {
     rs: RsTerms,
@@ -23,7 +20,6 @@ impl Joins {
     fn drawn(t: Height, random: &mut Random) -> Result<Self> {
         let rs = RsTerms::new(t)?;
         let (least, greatest) = Join::cuts(&rs).into_inner();
-        let greatest = greatest.min((NEAREST_CUT * rs.last() as f64) as u64);
         Ok(Self { rs, cuts: [least, random.random_range(least..=greatest), greatest] })
     }
 }

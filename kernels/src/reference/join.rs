@@ -1,4 +1,4 @@
-//! The join integral, a node at a time, on a finer and longer grid than the loop's.
+//! The join integral, by the bare trapezoid rule, with a step so short that its poles do no harm.
 
 use super::logarithm::RunningLog;
 use super::{exp, polar};

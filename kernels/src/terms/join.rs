@@ -3,9 +3,14 @@
 use super::RsTerms;
 use crate::arithmetic::{Wide, power_of_two};
 use std::f64::consts::{PI, TAU};
+use std::ops::RangeInclusive;
 
-/// The fewest α terms that the integral needs between the fold and the cut.
+/// The fewest α terms between the fold and the cut. With fewer, the integrand dies out too slowly
+/// for the series of its phase.
 const CLEARANCE: f64 = 4.0;
+/// The greatest share of the RS sum that may come before the cut. Beyond it the path grows without
+/// bound, and so do the exponents on it.
+const NEAREST: f64 = 0.996;
 
 /// The integral at the cut after one n.
 ///
@@ -26,13 +31,11 @@ pub struct Join<'a> {
 }
 
 impl<'a> Join<'a> {
-    /// The n that the cut may follow, at a height of 1e4 or more.
-    ///
-    /// Above them the integrand dies out too slowly for its series, and below them too fast for the
-    /// trapezoid rule's step.
-    pub fn cuts(rs: &RsTerms) -> std::ops::RangeInclusive<u64> {
+    /// The n that the cut may follow, at a height of 1e4 or more. They include the cuts of every Ω
+    /// from 0.1 to 100, but for those within four α terms of the fold.
+    pub fn cuts(rs: &RsTerms) -> RangeInclusive<u64> {
         let last = rs.last();
-        last / 4..=(last as f64 - (CLEARANCE * last as f64).sqrt()) as u64
+        last / 4..=(last as f64 - (CLEARANCE * last as f64).sqrt()).min(NEAREST * last as f64) as u64
     }
 
     /// The join after `last_n`. Only those of [`cuts`](Self::cuts) have a value.

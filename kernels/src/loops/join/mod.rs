@@ -1,15 +1,18 @@
-//! The join loop: the trapezoid rule for the integral at the hybrid's cut, with a node in each lane.
+//! The join loop: the integral at the hybrid's cut, by the trapezoid rule with its poles taken out.
 //!
-//! The path is x = x₀ + u, with u = s·e^(iπ/4) and s real. Apart from a constant factor,
+//! On the path x = x₀ + u, the integrand is a constant times g(u)/(2·cos πu), where ln g is a
+//! polynomial. At 45° its leading part makes a Gaussian, for which 24 nodes give full precision. The
+//! rule then errs only by the poles at u = ±½, ±3/2, …, and their residues give that error exactly.
+//! With d the step from one node to the next, and y = ½, 3/2, … in both sums,
 //!
 //! ```text
-//! J = Σ exp(L(s))/(2·cos πu)      over s = ±½, ±3/2, … times STEP
+//! ∫ g(u)/(2·cos πu) du = d·Σ (g(yd) + g(−yd))·exp(iπyd)/(1 + exp(2πiyd))
+//!                        + Σ (g(y) + g(−y))·exp(iπy − 2πiy/d)/(1 + exp(−2πiy/d))
 //! ```
 //!
-//! where L is a polynomial whose leading part makes a Gaussian. `plain.rs` is that in a dozen lines.
-//! The tuned form differs in two ways:
-//! - The nodes at ±s share L's even and odd halves, and their cos πu.
-//! - 1/(2·cos πu) is z/(1 + z²) with z = exp(iπu), and each z is a constant times the one a vector before.
+//! Without the second sum the rule would need 130 nodes or more. The two sums have one form, so one
+//! loop serves both. `plain.rs` is that loop in a dozen lines. The tuned form has a y in each lane,
+//! and g(y) and g(−y) share the even and odd halves of their polynomial.
 
 #[cfg(test)]
 pub mod plain;
@@ -17,56 +20,47 @@ pub mod setup;
 
 use super::cosine::{TURNS_SCALE, cosine_of_turns};
 use super::exponential::exp2;
-use crate::arithmetic::elementary::exp;
-use crate::arithmetic::{Turns, Wide};
 use crate::simd::{Complex, Pack, Vector};
-use std::f64::consts::{FRAC_1_SQRT_2, LOG2_E, PI};
 
-/// The distance between nodes. The nearest poles lie 1/√8 from the path, so the rule errs by
-/// exp(−2π/(√8·STEP)) = 4e-16 of the integrand's size.
-pub const STEP: f64 = 1.0 / 16.0;
+/// A complex exponent: its real part over ln 2, and its imaginary part in turns.
+pub type Exponent = [f64; 2];
 
+/// Σ (exp L(y) + exp L(−y))·exp(`numerator`·y)/(1 + exp(`denominator`·y)), over y = ½, 3/2, ….
 pub struct JoinRun<'a> {
-    /// L's coefficients, from that of s on, in an even number. The real parts are in doublings, which
-    /// is to say over ln 2, and the imaginary parts in turns.
-    pub exponent: &'a [[f64; 2]],
-    /// The nodes on each side that count. The loop may take a few more.
-    pub nodes: usize,
+    /// L's coefficients, two orders at a time: those of y and y², then of y³ and y⁴, and so on.
+    pub polynomial: &'a [[Exponent; 2]],
+    pub numerator: Exponent,
+    pub denominator: Exponent,
+    /// The y that count. The loop may take a few more.
+    pub count: usize,
 }
 
-/// 2^real·(cos + i·sin of `turns`)/[`TURNS_SCALE`].
 #[inline(always)]
-fn scaled_exp<V: Vector>(Complex(real, turns): Complex<V>) -> Complex<V> {
-    Complex(cosine_of_turns(turns), cosine_of_turns(turns.sub(V::splat(0.25)))).scaled(exp2(real))
+fn splat<V: Vector>([doublings, turns]: Exponent) -> Pack<V, 2> {
+    Pack([V::splat(doublings), V::splat(turns)])
 }
 
-/// The sum over the nodes, as its real and imaginary parts.
+#[inline(always)]
+fn exp<V: Vector>(Pack([doublings, turns]): Pack<V, 2>) -> Complex<V> {
+    let Pack([cosine, sine]) = cosine_of_turns(Pack([turns, turns.sub(V::splat(0.25))]));
+    Complex(cosine, sine).scaled(exp2(doublings).mul(V::splat(TURNS_SCALE)))
+}
+
+/// The sum, as its real and imaginary parts.
 #[inline(always)]
 pub fn run<V: Vector>(run: &JoinRun) -> [f64; 2] {
-    // For each unit of s, z shrinks by a factor of e^DECAY and turns by TURNS.
-    const DECAY: f64 = PI * FRAC_1_SQRT_2;
-    const TURNS: f64 = 0.5 * FRAC_1_SQRT_2;
-    let stride = STEP * V::LANES as f64;
-    let (sine, cosine) = Turns::sin_cos(Wide::from(TURNS * stride).to_turns());
-    let ratio = Complex::splat([cosine, sine]).scaled(V::splat(exp(-DECAY * stride)));
-
-    let mut s = V::ramp(0.5 * STEP, STEP);
-    let mut z = scaled_exp(Complex::splat([-DECAY * LOG2_E, TURNS]).scaled(s)).scaled(V::splat(TURNS_SCALE));
     let mut sum = Complex::splat([0.0; 2]);
-    for _ in 0..run.nodes.div_ceil(V::LANES) {
-        // The real and imaginary parts of L(s) = s·odd + s²·even.
-        let (square, mut odd, mut even) = (Pack([s.mul(s); 2]), Pack::splat(0.0), Pack::splat(0.0));
-        for [of_odd, of_even] in run.exponent.as_chunks().0.iter().rev() {
-            odd = odd.mul_add(square, Pack([V::splat(of_odd[0]), V::splat(of_odd[1])]));
-            even = even.mul_add(square, Pack([V::splat(of_even[0]), V::splat(of_even[1])]));
+    for first in (0..run.count).step_by(V::LANES) {
+        let y = Pack([V::ramp(first as f64 + 0.5, 1.0); 2]);
+        let (square, mut odd, mut even) = (y.mul(y), Pack::splat(0.0), Pack::splat(0.0));
+        for &[of_odd, of_even] in run.polynomial.iter().rev() {
+            (odd, even) = (odd.mul_add(square, splat(of_odd)), even.mul_add(square, splat(of_even)));
         }
-        let (odd, even) = (odd.mul(Pack([s; 2])), even.mul(square));
-        let (Pack(above), Pack(below)) = (even.add(odd), even.sub(odd));
-        let Complex(Pack(real), Pack(imaginary)) =
-            scaled_exp(Complex(Pack([above[0], below[0]]), Pack([above[1], below[1]])));
-        let both = Complex(real[0], imaginary[0]).add(Complex(real[1], imaginary[1]));
-        sum = both.mul_add(z.mul(z.mul_add(z, Complex::splat([1.0, 0.0])).recip()), sum);
-        (s, z) = (s.add(V::splat(stride)), z.mul(ratio));
+        // The numerator joins the exponent, where it cancels the growth of g on one side.
+        let (even, numerator) = (even.mul(square), splat(run.numerator));
+        let both = exp(numerator.add(odd).mul_add(y, even)).add(exp(numerator.sub(odd).mul_add(y, even)));
+        let denominator = exp(splat(run.denominator).mul(y)).add(Complex::splat([1.0, 0.0]));
+        sum = both.mul_add(denominator.recip(), sum);
     }
-    [sum.0.total() * TURNS_SCALE, sum.1.total() * TURNS_SCALE]
+    [sum.0.total(), sum.1.total()]
 }
