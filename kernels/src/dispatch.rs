@@ -37,11 +37,6 @@ macro_rules! compile_loops {
         }
 
         #[$features]
-        fn short_block_loop<const DEGREE: usize>(steps: usize, coefficients: &Coefficients, output: Output) -> f64 {
-            short_block::passes::run::<$vector, DEGREE>(steps, coefficients, output)
-        }
-
-        #[$features]
         fn dual_loop(run: &per_term::DualRun, output: Output) -> f64 {
             per_term::run::<Pack<$vector, 4>>(run, output)
         }
@@ -74,6 +69,9 @@ macro_rules! compile_loops {
         compile_block_loops!(#[$features] $vector, $chunks, block_loop_0 0, block_loop_1 1, block_loop_2 2,
             block_loop_3 3, block_loop_4 4, block_loop_5 5, block_loop_6 6, block_loop_7 7, block_loop_8 8);
 
+        compile_short_block_loops!(#[$features] $vector, short_block_loop_0 0, short_block_loop_1 1,
+            short_block_loop_2 2, short_block_loop_3 3, short_block_loop_4 4);
+
         compile_window_loops!(#[$features] $vector);
 
         pub static LOOPS: Loops = Loops {
@@ -81,13 +79,7 @@ macro_rules! compile_loops {
             table: table_loop,
             block: BLOCK_LOOPS,
             anchors: anchor_loop,
-            short_blocks: [
-                short_block_loop::<{ DEGREES[0] }>,
-                short_block_loop::<{ DEGREES[1] }>,
-                short_block_loop::<{ DEGREES[2] }>,
-                short_block_loop::<{ DEGREES[3] }>,
-                short_block_loop::<{ DEGREES[4] }>,
-            ],
+            short_blocks: SHORT_BLOCK_LOOPS,
             dual: dual_loop,
             seam: seam_loop,
             join: join_loop,
@@ -110,6 +102,19 @@ macro_rules! compile_block_loops {
             }
         )*
         const BLOCK_LOOPS: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()] = [$($name),*];
+    };
+}
+
+/// The same for the short-block loop's passes and each of their degrees, as `SHORT_BLOCK_LOOPS`.
+macro_rules! compile_short_block_loops {
+    (#[$features:meta] $vector:ty, $($name:ident $shape:literal),*) => {
+        $(
+            #[$features]
+            fn $name(steps: usize, coefficients: &Coefficients, output: Output) -> f64 {
+                short_block::passes::run::<$vector, { DEGREES[$shape] }>(steps, coefficients, output)
+            }
+        )*
+        const SHORT_BLOCK_LOOPS: [unsafe fn(usize, &Coefficients, Output) -> f64; DEGREES.len()] = [$($name),*];
     };
 }
 

@@ -81,7 +81,7 @@ fn a_typical_term_errs_by_under_7e_15() {
 
 #[test]
 fn a_range_may_start_or_end_beside_any_change_of_degree() {
-    for (t, arc, end) in [(1e7, ALPHAS, 1200), (1e12, ALPHAS, 65_000), (1e14, BOTH_SIDES, 30_000)] {
+    for (t, arc, end) in [(1e7, ALPHAS, 1200), (1e12, ALPHAS, 49_000), (1e14, BOTH_SIDES, 30_000)] {
         let height = height(t);
         let checker = Checker::new(&height, arc, end + 2 * LONGEST_SET);
         let whole = checker.in_blocks(0..end).unwrap();
@@ -96,11 +96,11 @@ fn a_range_may_start_or_end_beside_any_change_of_degree() {
 
 #[test]
 fn every_length_about_a_granule_and_a_set() {
-    let (height, first) = (height(1e11), 45_000);
+    let (height, first) = (height(1e11), 40_000);
     let checker = Checker::new(&height, ALPHAS, first + 3 * LONGEST_SET);
     let granules = (1..12).chain([127, 128, 129, 256]);
     for count in granules.flat_map(|granules| granules * GRANULE - 1..=granules * GRANULE + 1) {
-        let expected = (count >= 4 * GRANULE).then_some(first + count % GRANULE..first + count);
+        let expected = (count >= 6 * GRANULE).then_some(first + count % GRANULE..first + count);
         assert_eq!(checker.in_blocks(first..first + count), expected);
         checker.check(first..first + count);
     }
@@ -108,13 +108,13 @@ fn every_length_about_a_granule_and_a_set() {
 
 /// The scalar loops would give the same values, so only the list shows that the fast one runs.
 #[test]
-fn the_public_sums_use_short_blocks_from_within_a_hundred_terms_of_the_fold() {
+fn the_public_sums_use_short_blocks_from_within_128_terms_of_the_fold() {
     for t in [1e8, 1e11, 1e14] {
         let exact = AlphaTerms::new(t).unwrap();
         for terms in [exact, exact.as_published()] {
             let range = terms.first()..terms.first() + 2000;
             let (blocks, kind) = terms.loops(Kernels::best(), range.clone()).iter().last().unwrap();
-            assert!(kind == DualLoop::ShortBlock && blocks.start < 100, "t = {t:e}: {kind:?} has {blocks:?}");
+            assert!(kind == DualLoop::ShortBlock && blocks.start < 128, "t = {t:e}: {kind:?} has {blocks:?}");
             let expected = terms.sum(Kernels::new(Backend::Scalar).unwrap(), range.clone()).unwrap();
             assert!((terms.sum(Kernels::best(), range).unwrap() - expected).abs() < 3e-14);
         }
@@ -127,7 +127,7 @@ fn the_sum_has_no_bias() {
     let (height, (fraction, neighbour, sides)) = (height(1e12), ALPHAS);
     for kernels in vectors() {
         let shifted = [0, 2].map(|quarters| DualTerms::new(&height, fraction, neighbour, Turns::QUARTER * quarters));
-        let sums = shifted.map(|terms| terms.run(kernels, 1000..65_000, sides, true, None));
+        let sums = shifted.map(|terms| terms.run(kernels, 1000..49_000, sides, true, None));
         assert!((sums[0] + sums[1]).abs() < 2e-14, "{kernels:?}: {sums:?}");
     }
 }

@@ -34,7 +34,8 @@ impl Builder {
         self
     }
 
-    /// The Ω, from 0.1 to 100, that sets the cut of the hybrid and paper methods by (68). The default is 1.
+    /// The Ω, from 0.1 to 100, that sets the cut of the hybrid and paper methods by (68). Without
+    /// one, the hybrid takes its fastest cut at each height, and the paper method that of Ω = 1.
     pub fn omega(mut self, omega: f64) -> Self {
         self.request.tuning.omega = Some(omega);
         self

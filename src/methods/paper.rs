@@ -5,11 +5,14 @@ use super::hybrid::{self, Hybrid};
 use super::{Formula, Point, Tuning, digits};
 use crate::run::UsePlan;
 use crate::{Backend, Kernels, Result};
+use hardyz_kernels::internal::Join;
 use hardyz_kernels::{AlphaTerms, RsTerms, Wide};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::TAU;
 use std::ops::Range;
 
+/// How far the paper's rounding can move the last α from the one that matches the last n, at Ω = 0.1.
+const ALPHA_SLACK: u64 = 24;
 /// The α within this many t^(-1/6) of a take the transition term. The paper's text says 1, but
 /// its Table I is made with this.
 pub const TRANSITION_WIDTH: f64 = 2.5;
@@ -22,7 +25,7 @@ pub fn odd_floor(x: Wide) -> u64 {
 /// N_CO and L_CO of (68), each rounded down as in (70).
 pub fn cuts(terms: &RsTerms, omega: f64) -> (u64, u64) {
     let cut = hybrid::cut(terms, omega);
-    (cut.floor() as u64, odd_floor(hybrid::half_alpha(terms, cut).scaled(1)))
+    (cut.floor() as u64, odd_floor((terms.cycles() / cut + cut).scaled(1)))
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -45,8 +48,9 @@ impl Formula for Paper {
         Self { last_n, last_alpha }
     }
 
-    fn is_valid(&self, point: &Point) -> bool {
-        hybrid::are_cuts(&point.terms, self.last_n, self.last_alpha)
+    fn is_valid(&self, Point { terms, .. }: &Point) -> bool {
+        (terms.last() / 4..=terms.last()).contains(&self.last_n)
+            && self.last_alpha.abs_diff(Join::new(terms, self.last_n).last_alpha()) < ALPHA_SLACK
     }
 
     fn cost(t: f64) -> f64 {

@@ -18,6 +18,9 @@ impl Turns {
     /// numerator/denominator turns.
     #[inline]
     pub fn ratio(numerator: u64, denominator: u64) -> Self {
+        if denominator.is_power_of_two() {
+            return Self((u128::from(numerator) << 64) << (64 - denominator.ilog2()));
+        }
         let denominator = u128::from(denominator);
         let shifted = u128::from(numerator) << 64;
         let high = shifted / denominator;

@@ -27,7 +27,7 @@ fn near_node(x: f64) -> f64 {
     let mut terms = [0.0, value, slope * step];
     let mut sum = terms[1] + terms[2];
     for k in 2..26 {
-        let next = (node * terms[1] + step * terms[0]) * (step * step / f64::from(k * (k - 1)));
+        let next = (node * terms[1] + step * terms[0]) * (step * step * (1.0 / f64::from(k * (k - 1))));
         terms = [terms[1], terms[2], next];
         sum += next;
     }

@@ -32,7 +32,13 @@ impl Fold {
 
     /// √(2πt/z′)·Ai(−z), which tends to cos(tξ − π/4)/√b. `phase` gives tξ when that is large.
     pub fn wave(self, epsilon: f64, phase: impl FnOnce() -> Turns) -> f64 {
-        let length = if epsilon.abs() < 1e-5 { 4 } else { AIRY_MAIN.len() };
+        // Term k of each series is below |ε/2|^k, and the first that is left out must be below 1e-17.
+        let length = match epsilon.abs() {
+            ..1e-5 => 4,
+            ..2e-3 => 6,
+            ..0.04 => 10,
+            _ => AIRY_MAIN.len(),
+        };
         let (main_series, shift_series) = (&AIRY_MAIN[..length], &AIRY_SHIFT[..length]);
         let derivative = |series: &[f64]| {
             let terms = series.iter().enumerate().skip(1).rev();

@@ -14,12 +14,16 @@ use crate::terms::{DualTerms, Output, Sides, deliver};
 use std::cell::LazyCell;
 use std::ops::Range;
 
-/// The block loop never beats short blocks before this index, so there it is not asked.
-const BLOCKS_FROM: u64 = 65536;
-/// The steps that its lanes must be able to take for it to beat them.
-const BLOCK_STEPS: usize = 2000;
+/// The block loop beats short blocks from this index on, provided that its lanes may take `BLOCK_STEPS`
+/// steps from each anchor. Both were found by timing the α terms from 1e14 to 1e22 on AVX2. A third more
+/// or less of either costs about 1%.
+const BLOCKS_FROM: u64 = 49152;
+const BLOCK_STEPS: usize = 1200;
+/// The steps from which short blocks beat the per-term loop, for one side of an arc and for both. A
+/// set costs as much as 100 terms of that loop, which does both sides for little more than one.
+const FEWEST_SHORT_STEPS: [usize; 2] = [4, 9];
 /// Fewer terms than this do not repay the set-up of the short-block loop.
-const FEWEST_SHORT_TERMS: u64 = 4 * GRANULE;
+const FEWEST_SHORT_TERMS: u64 = 6 * GRANULE;
 
 /// What computes a range of dual terms.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -76,8 +80,7 @@ impl DualTerms<'_> {
 
     /// The first term from which short blocks are accurate, and beat the per-term loop.
     fn short_blocks_from(&self, sides: Sides) -> u64 {
-        // The per-term loop does both sides for little more than the price of one, and short blocks do not.
-        let fewest_steps = if sides == Sides::Both { 8 } else { 3 };
+        let fewest_steps = FEWEST_SHORT_STEPS[usize::from(sides == Sides::Both)];
         Layout::new(self).start(fewest_steps).max(self.count_below(self.height.fold.epsilon_at(LEAST_RADIANS)))
     }
 
@@ -129,7 +132,10 @@ impl DualTerms<'_> {
     /// Where short blocks may start, change their degree and stop growing. The steps are half of a set.
     fn short_block_boundaries(&self, end: u64) -> Vec<(u64, u64)> {
         let (first, end) = (self.short_blocks_from(Sides::Below), end.min(self.count_below(self.height.series_to)));
-        let range = first..first + end.min(4 * BLOCKS_FROM).saturating_sub(first) / GRANULE * GRANULE;
+        let range = first
+            ..first
+                + end.min(self.blocks_start(first..end, end, Sides::Below, true)).saturating_sub(first) / GRANULE
+                    * GRANULE;
         let mut sets: Vec<_> = Layout::new(self).sets(range).collect();
         sets.dedup_by_key(|set| (set.shape, set.steps == LONGEST));
         sets.into_iter().map(|set| (set.first, set.length() / 2)).collect()

@@ -111,8 +111,10 @@ impl<'a> DualTerms<'a> {
 
         // In turns, κ = (t/4π)·ln(p/q) − 1/16 + m²/16pq + arg c_m, whose last three are n/16pq.
         let modulus = 16 * p * q;
-        let times = |a: u64, b: u64| (u128::from(a) * u128::from(b) % u128::from(modulus)) as u64;
-        let m = (origin % u128::from(modulus)) as u64;
+        // A 64-bit division is several times as fast, and is nearly always enough.
+        let reduced = |n: u128| u64::try_from(n).map_or_else(|_| (n % u128::from(modulus)) as u64, |n| n % modulus);
+        let times = |a: u64, b: u64| reduced(u128::from(a) * u128::from(b));
+        let m = reduced(origin);
         let weight = modulus + 1 - 2 * p * gauss.quadratic;
         let linear = times(m, weight);
         let value = times(m, linear) + 2 * p * gauss.constant + modulus - p * q;

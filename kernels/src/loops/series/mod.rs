@@ -15,7 +15,7 @@
 mod constants;
 
 use self::constants::{AREA, AREA_SCALE, AREA_WIDE};
-use crate::arithmetic::power_of_two;
+use crate::arithmetic::{Turns, Wide, polynomial, power_of_two};
 use crate::simd::{MAX_LANES, Vector};
 use crate::terms::DualTerms;
 use std::ops::Range;
@@ -25,6 +25,24 @@ const NEGLIGIBLE_TURNS: f64 = 2e-16;
 /// A coefficient is a pair of doubles if its term exceeds this many turns. A pair costs five
 /// operations, and a single double one.
 const PAIRED_TURNS: f64 = 1.0;
+
+/// The ε up to which [`small_phase`] is good, and the terms of H that it then needs.
+pub const SMALL_EPSILON: f64 = 0.01;
+const SMALL_LENGTH: usize = 8;
+
+/// tξ for one term, where that is under a hundred turns and ε is at most [`SMALL_EPSILON`].
+///
+/// Only the leading power needs more than a double there, and one step of Newton's method gives its root.
+pub fn small_phase(cycles: Wide, epsilon: Wide) -> Turns {
+    // Nine times the square of the leading power, (t/2π)·(4√2/3)·ε^(3/2).
+    let product = cycles * epsilon;
+    let square = (product * product * epsilon).scaled(5);
+    let (root, epsilon) = (square.to_f64().sqrt() * (1.0 / 3.0), epsilon.to_f64());
+    let triple = Wide::from(root) * Wide::from(3u64);
+    let newton = (square - triple * triple).to_f64() / (18.0 * root);
+    let rest = newton + root * epsilon * polynomial(&AREA[1..SMALL_LENGTH], epsilon);
+    Wide::from(root).to_turns() + Wide::from(rest).to_turns()
+}
 
 /// G(x) for one range of terms, and the x of each.
 pub struct Series {
@@ -116,8 +134,7 @@ impl Series {
 
     /// The same ψ in wide arithmetic, for the loops' plain versions.
     #[cfg(test)]
-    pub fn plain_phase(&self, x: f64) -> crate::arithmetic::Turns {
-        use crate::arithmetic::{Turns, Wide};
+    pub fn plain_phase(&self, x: f64) -> Turns {
         let coefficient = |k: usize| Wide::from(*self.high.get(k).unwrap_or(&0.0)) + Wide::from(self.low[k]);
         let g = (0..self.length).rev().fold(Wide::ZERO, |sum, k| sum * Wide::from(x) + coefficient(k));
         let x = Wide::from(x) + Wide::from(self.offset);

@@ -13,8 +13,8 @@ use std::ops::Range;
 pub const BLOCKS: usize = 16;
 /// The terms that a set gains for each step that its blocks take.
 pub const GRANULE: u64 = 2 * BLOCKS as u64;
-/// The most steps in a block, each of which gives two terms. The anchors then take a twelfth of the
-/// time, and a vector's scratch memory is 16 KiB at most. The rounding of c₂ grows as its square.
+/// The most steps in a block, each of which gives two terms. The anchors then take under a tenth of
+/// the time, and the passes 16 KiB of stack at most. The rounding of c₂ grows as its square.
 pub const LONGEST: usize = 128;
 
 /// The degrees of the phase that the loop is compiled for. The amplitude's degree is three less,

@@ -5,7 +5,7 @@
 //! ```
 //!
 //! ψ and b take Weber's corrections, and the carrier κ is a quadratic in the term's index. Identity
-//! (72) needs twice a double's precision, so it costs as much as six RS terms. Here it is paid once
+//! (72) needs twice a double's precision, so it costs as much as eight RS terms. Here it is paid once
 //! for a block of up to 256 terms. They lie at x = ±½, ±3/2, … from the block's anchor, and are
 //!
 //! ```text
@@ -16,6 +16,8 @@
 //! - [`layout`] cuts a range into sets of 16 blocks, which lengthen as they leave the fold.
 //! - [`anchors`] finds the coefficients of a whole set at once, with a lane for each block.
 //! - [`passes`] turns them into terms, two at a time, and adds those up.
+//!
+//! [`setup`] takes each set through those two, and adds the carrier.
 //!
 //! The [block loop](super::block) costs less for each term but far more for each anchor. It takes
 //! over where its blocks can be thousands of terms long.

@@ -81,11 +81,16 @@ fn phases<'a, V: Vector, const DEGREE: usize>(
 }
 
 /// The second pass: from each phase φ to a constant times cos πφ, up to its sign.
+///
+/// The whole turns come off one step ahead, which shortens the chain that the CPU must overlap.
 #[inline(always)]
 fn half_cosines<V: Vector>(values: &mut [V]) {
-    for value in values {
-        *value = half_cosine(value.sub(value.round()));
+    let mut reduced = values[0].sub(values[0].round());
+    for step in 1..values.len() {
+        let next = values[step].sub(values[step].round());
+        values[step - 1] = half_cosine(std::mem::replace(&mut reduced, next));
     }
+    values[values.len() - 1] = half_cosine(reduced);
 }
 
 /// cos 2πφ/[`SQUARE_SCALE`], from what the second pass left.
