@@ -199,11 +199,32 @@ pub unsafe extern "C" fn hardyz_read_heights(
     each: Option<unsafe extern "C" fn(text: *const c_char, is_note: c_int, user: *mut c_void) -> c_int>,
     user: *mut c_void,
 ) -> hardyz_status {
+    // SAFETY: by the contract.
+    unsafe { hardyz_read_heights_with_base(path, column, comma, None, each, user) }
+}
+
+/// The same, adding `base` to each value in place of any base that the file's title names. A base
+/// of 0 adds none, and a null pointer leaves it to the title.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_read_heights_with_base(
+    path: *const c_char,
+    column: *const c_char,
+    comma: *const c_char,
+    base: Option<&hardyz_height>,
+    each: Option<unsafe extern "C" fn(text: *const c_char, is_note: c_int, user: *mut c_void) -> c_int>,
+    user: *mut c_void,
+) -> hardyz_status {
     guard(|| {
         // SAFETY: by the contract.
         let (path, column, comma) = unsafe { (text(path, "path")?, optional_text(column)?, optional_text(comma)?) };
         let each = present(each, "each")?;
-        let read = input::read_file(path.as_ref(), &input::Options::named(column, comma)?)?;
+        // SAFETY: by the contract.
+        let base = base.map(|base| unsafe { base.read() }).transpose()?;
+        let options = base.into_iter().fold(input::Options::named(column, comma)?, input::Options::base);
+        let read = input::read_file(path.as_ref(), &options)?;
         let notes = read.notes.into_iter().map(|note| (note, 1));
         for (line, is_note) in notes.chain(read.heights.iter().map(|height| (height.to_string(), 0))) {
             let line = CString::new(line).unwrap_or_default();

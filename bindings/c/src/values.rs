@@ -154,6 +154,40 @@ pub unsafe extern "C" fn hardyz_z_grid(
     })
 }
 
+/// Z at `count` evenly spaced heights, of which the first is `from` and the last is `to`.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_z_grid_between(
+    evaluator: Option<&hardyz_evaluator>,
+    from: hardyz_height,
+    to: hardyz_height,
+    count: usize,
+    out: *mut hardyz_value,
+) -> hardyz_status {
+    guard(|| {
+        // SAFETY: by the contract.
+        let (out, from, to) = unsafe { (outputs(out, count)?, from.read()?, to.read()?) };
+        fill(evaluator, from.grid_between(to, count as u64)?, out, |_, value| value.into())
+    })
+}
+
+/// The count with which `hardyz_z_grid` goes as far as `to`, and includes it if it lies on the grid.
+///
+/// # Safety
+/// See the crate's contract.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn hardyz_grid_count(
+    from: hardyz_height,
+    to: hardyz_height,
+    step: hardyz_height,
+    out: *mut u64,
+) -> hardyz_status {
+    // SAFETY: by the contract.
+    unsafe { single(from, out, |from| Ok(from.grid_to(to.read()?, step.read()?)?.remaining())) }
+}
+
 /// The Riemann-Siegel theta.
 ///
 /// # Safety

@@ -69,6 +69,11 @@ static void many_values(const hardyz_evaluator *evaluator) {
     OK(hardyz_z_grid(evaluator, hardyz_double(1e10), hardyz_text("1/8"), 200, grid));
     OK(hardyz_z_checked(evaluator, heights[199], &one));
     CHECK(list[199].z == grid[199].z && fabs(list[199].z - one.z) < 1e-12);
+    uint64_t count = 0;
+    OK(hardyz_grid_count(hardyz_double(0), hardyz_double(1), hardyz_double(0.1), &count));
+    CHECK(count == 11);
+    OK(hardyz_z_grid_between(evaluator, heights[0], heights[199], 200, grid));
+    CHECK(list[100].z == grid[100].z && list[199].z == grid[199].z);
     int seen = 0;
     OK(hardyz_zeros_between(evaluator, hardyz_double(0), hardyz_double(100), count_zero, &seen));
     CHECK(seen == 29);
@@ -122,6 +127,9 @@ static void files(const hardyz_evaluator *evaluator, const char *folder, int qui
     FILE *file = fopen(path, "w");
     CHECK(file && fputs("Nr;t\n1;10,5\n2;1000,25\n", file) >= 0 && !fclose(file));
     CHECK(!hardyz_read_heights(path, NULL, NULL, keep_last, last) && !strcmp(last, "1000.25"));
+    hardyz_height base = hardyz_text("1e20");
+    OK(hardyz_read_heights_with_base(path, NULL, NULL, &base, keep_last, last));
+    CHECK(!strcmp(last, "100000000000000001000.25"));
     if (quick) return;
     snprintf(path, sizeof path, "%s/z.svg", folder);
     CHECK(!hardyz_plot(evaluator, hardyz_double(0), hardyz_double(50), path) && !remove(path));

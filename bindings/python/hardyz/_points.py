@@ -19,17 +19,46 @@ if TYPE_CHECKING:
 
 @overload
 def z_grid(
-    start: Height, step: Height, count: int, *, with_error: Literal[False] = False, **settings: Unpack[Options]
+    start: Height,
+    step: Height | None = None,
+    count: int | None = None,
+    *,
+    stop: Height | None = None,
+    with_error: Literal[False] = False,
+    **settings: Unpack[Options],
 ) -> Floats: ...
 @overload
 def z_grid(
-    start: Height, step: Height, count: int, *, with_error: Literal[True], **settings: Unpack[Options]
+    start: Height,
+    step: Height | None = None,
+    count: int | None = None,
+    *,
+    stop: Height | None = None,
+    with_error: Literal[True],
+    **settings: Unpack[Options],
 ) -> tuple[Floats, Floats]: ...
 def z_grid(
-    start: Height, step: Height, count: int, *, with_error: bool = False, **settings: Unpack[Options]
+    start: Height,
+    step: Height | None = None,
+    count: int | None = None,
+    *,
+    stop: Height | None = None,
+    with_error: bool = False,
+    **settings: Unpack[Options],
 ) -> Floats | tuple[Floats, Floats]:
-    """Z at start, start + step, and so on. The heights are exact, even where floats cannot hold them."""
-    rows = _native.Settings(**settings).grid(start, step, _numbers.length(count))
+    """Z at start, start + step, and so on. The heights are exact, even where floats cannot hold them.
+
+    Give two of `step`, `count` and `stop`. `stop` is included if it lies on the grid, as it always does with `count`.
+    """
+    native = _native.Settings(**settings)
+    if stop is None and step is not None and count is not None:
+        rows = native.grid(start, step, _numbers.length(count))
+    elif count is None and step is not None and stop is not None:
+        rows = native.grid(start, step, _numbers.length(native.grid_count(start, stop, step)))
+    elif step is None and count is not None and stop is not None:
+        rows = native.grid_between(start, stop, _numbers.length(count))
+    else:
+        raise TypeError("z_grid takes exactly two of step, count and stop")
     return (rows[::2].copy(), rows[1::2].copy()) if with_error else rows[::2].copy()
 
 
@@ -125,9 +154,13 @@ def read_heights(
     *,
     column: int | str | None = None,
     comma: Literal["separator", "decimal", "thousands"] | None = None,
+    base: Height | None = None,
 ) -> list[Decimal]:
-    """The heights in a file. Lines passed over, and a base added, are reported as warnings."""
-    heights, notes = _native.read_heights(path, None if column is None else str(column), comma)
+    """The heights in a file. Lines passed over, and a base that a title names, are reported as warnings.
+
+    `base` is added to each value in place of any that the title names; 0 adds none.
+    """
+    heights, notes = _native.read_heights(path, None if column is None else str(column), comma, base)
     for note in notes:
         warnings.warn(f"{path}: {note}", stacklevel=2)
     return [Decimal(height) for height in heights]

@@ -72,6 +72,17 @@ impl Settings {
         })
     }
 
+    fn grid_between<'py>(&self, start: &Bound<'py, PyAny>, stop: &Bound<PyAny>, count: u64) -> Outcome<Flat<'py>> {
+        in_default_mode(|| {
+            self.rows(start.py(), height(start)?.grid_between(height(stop)?, count)?, |_, value| [value.z, value.error])
+        })
+    }
+
+    #[staticmethod]
+    fn grid_count(start: &Bound<PyAny>, stop: &Bound<PyAny>, step: &Bound<PyAny>) -> Outcome<u64> {
+        in_default_mode(|| Ok(height(start)?.grid_to(height(stop)?, height(step)?)?.remaining()))
+    }
+
     fn grid<'py>(&self, start: &Bound<'py, PyAny>, step: &Bound<PyAny>, count: u64) -> Outcome<Flat<'py>> {
         in_default_mode(|| {
             self.rows(start.py(), height(start)?.grid(height(step)?, count)?, |_, value| [value.z, value.error])
@@ -220,9 +231,12 @@ pub fn read_heights(
     path: PathBuf,
     column: Option<&str>,
     comma: Option<&str>,
+    base: Option<&Bound<PyAny>>,
 ) -> Outcome<(Vec<String>, Vec<String>)> {
     in_default_mode(|| {
-        let read = py.detach(|| input::read_file(&path, &input::Options::named(column, comma)?))?;
+        let base = base.map(height).transpose()?;
+        let options = base.into_iter().fold(input::Options::named(column, comma)?, input::Options::base);
+        let read = py.detach(|| input::read_file(&path, &options))?;
         Ok((read.heights.iter().map(Height::to_string).collect(), read.notes))
     })
 }

@@ -136,6 +136,18 @@ def test_other_bad_arguments():
             call()
 
 
+def test_a_grid_includes_its_stop_and_a_file_takes_a_base(tmp_path):
+    expected = hardyz.z([Decimal(tenths) / 10 for tenths in range(11)])
+    for grid in ({"step": "0.1"}, {"step": 0.1}, {"count": 11}):
+        assert hardyz.z_grid(0, stop=1, **grid) == pytest.approx(expected, abs=1e-13)
+    assert len(hardyz.z_grid(0, "0.3", stop=1)) == 4
+    with pytest.raises(TypeError, match="two of"):
+        hardyz.z_grid(0, 1, 2, stop=1)
+    (tmp_path / "t.txt").write_text("# t - 1000\n0.5\n")
+    assert hardyz.read_heights(tmp_path / "t.txt", base=0) == [Decimal("0.5")]
+    assert hardyz.read_heights(tmp_path / "t.txt", base=10**20) == [Decimal("100000000000000000000.5")]
+
+
 def test_grids_files_pictures_and_tools(tmp_path):
     assert hardyz.z_grid("1e15", "0.01", 101)[100] == pytest.approx(hardyz.z(10**15 + 1, check=True), abs=1e-11)
     (tmp_path / "t.csv").write_text("Nr;t\n1;10,5\n")
