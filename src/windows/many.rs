@@ -11,6 +11,7 @@ use crate::run::{Context, Runner};
 use crate::{Algorithm, Height, Method, Result, Value};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::in_host_mode;
+use std::collections::VecDeque;
 use std::ops::{Range, RangeInclusive};
 
 /// Fewer heights than this never share a window, so that a short list keeps the accuracy of single values.
@@ -28,6 +29,9 @@ const PASSED_OVER: usize = 8;
 const BATCH_LENGTH: usize = 1 << 18;
 /// It also ends at the first gap after this cost in ns, so that slow results appear as they come.
 const BATCH_COST: f64 = 2e8;
+/// Heights are drawn from the host's iterator this many at a time. Each draw changes the floating-point
+/// mode twice, which costs as much as several heights of a grid do.
+const DRAWN_TOGETHER: usize = 64;
 
 /// A list of heights, in order of their size.
 struct Sorted<F> {
@@ -171,34 +175,36 @@ pub(crate) fn values(context: Context, request: Request, heights: &[Height]) -> 
 
 /// The heights that may share a window which starts at this one, in either direction.
 fn reach_from(request: Request, height: Height) -> Option<RangeInclusive<Wide>> {
-    let t = height.to_f64().abs();
+    let t = height.to_wide().abs().to_f64();
     let width = may_share(request, t).then(|| Wide::from(window_width(t)))?;
     Some(height.to_wide() - width..=height.to_wide() + width)
 }
 
 /// Takes the heights of one batch, each with room for its value. It does not end inside a window,
-/// unless it is full. `held` keeps the first height of the next batch.
+/// unless it is full. `drawn` keeps the heights that have left the iterator and are in no batch yet.
 fn next_batch(
     context: Context,
     request: Request,
-    held: &mut Option<Height>,
+    drawn: &mut VecDeque<Height>,
     heights: &mut impl Iterator<Item = Height>,
 ) -> Vec<(Height, Value)> {
-    let mut batch = Vec::with_capacity(heights.size_hint().0.min(BATCH_LENGTH - 1) + 1);
+    let mut batch = Vec::with_capacity(heights.size_hint().0.saturating_add(drawn.len()).min(BATCH_LENGTH));
     let (mut cost, mut reach, mut members) = (0.0, None::<RangeInclusive<Wide>>, 0);
-    // The iterator is the host's code, and may count on the host's rounding.
-    while batch.len() < BATCH_LENGTH
-        && let Some(height) = held.take().or_else(|| in_host_mode(|| heights.next()))
-    {
+    while batch.len() < BATCH_LENGTH {
+        if drawn.is_empty() {
+            // The iterator is the host's code, and may count on the host's rounding.
+            in_host_mode(|| drawn.extend(heights.take(DRAWN_TOGETHER)));
+        }
+        let Some(height) = drawn.pop_front() else { break };
         if !reach.as_ref().is_some_and(|reach| reach.contains(&height.to_wide())) {
             if context.duration(cost) > BATCH_COST {
-                *held = Some(height);
+                drawn.push_front(height);
                 break;
             }
             (reach, members) = (reach_from(request, height), 0);
         }
         members += 1;
-        cost += if members < LEAST_SHARED { request.cost(height.to_f64().abs()) } else { INTERPOLATION_COST };
+        cost += if members < LEAST_SHARED { request.cost(height.to_wide().abs().to_f64()) } else { INTERPOLATION_COST };
         batch.push((height, shared_value(context, (0.0, 0.0))));
     }
     batch
@@ -210,11 +216,11 @@ pub(crate) fn batches(
     request: Request,
     heights: impl Iterator<Item = Height>,
 ) -> impl Iterator<Item = Result<Vec<(Height, Value)>>> {
-    let (mut heights, mut held, watch) = (heights.fuse(), None, runner.watch());
+    let (mut heights, mut drawn, watch) = (heights.fuse(), VecDeque::new(), runner.watch());
     let (total, mut done) = (heights.size_hint().0.max(1) as f64, 0.0);
     std::iter::from_fn(move || {
         runner.resume(&watch, |context| {
-            let mut batch = next_batch(context, request, &mut held, &mut heights);
+            let mut batch = next_batch(context, request, &mut drawn, &mut heights);
             let context = context.within(done / total, (done + batch.len() as f64) / total);
             done += batch.len() as f64;
             (!batch.is_empty()).then(|| fill(context, request, &mut batch).map(|()| batch))

@@ -42,6 +42,7 @@ impl Wide {
 
     /// The integer with these 64-bit digits, the lowest first.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn from_digits(digits: [u64; 3]) -> Self {
         let high = u128::from(digits[2]) << 64 | u128::from(digits[1]);
         Self::normalised(false, Limbs::new(high, digits[0]), 192)
@@ -49,6 +50,7 @@ impl Wide {
 
     /// The digits and the exponent e for which |self| = `from_digits(digits)`·2^e.
     #[doc(hidden)]
+    #[inline(always)]
     pub fn to_digits(self) -> ([u64; 3], i32) {
         let Limbs { high, low } = self.mantissa;
         let exponent = if self.is_zero() { 0 } else { self.exponent - 192 };
