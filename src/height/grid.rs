@@ -66,6 +66,15 @@ fn noise(first: Height, end: Height) -> Wide {
     first.to_wide().abs().max(end.to_wide().abs()).scaled(-AGREEING_BITS)
 }
 
+/// How far a double such as 0.1 may be from the decimal that its author wrote. Other heights, and
+/// doubles that are short decimals, are exact.
+fn rounding(height: Height) -> Wide {
+    let ([low, middle, top], _) = height.to_wide().to_digits();
+    let is_double = low == 0 && middle == 0 && top.trailing_zeros() >= u64::BITS - f64::MANTISSA_DIGITS;
+    let is_long = height.places().is_some_and(|places| u32::from(places) > SHORT_PLACES);
+    if is_double && is_long { height.to_wide().abs().scaled(-(f64::MANTISSA_DIGITS as i32)) } else { Wide::ZERO }
+}
+
 /// The whole number that is nearest to this one.
 fn nearest(number: Wide) -> i128 {
     (number + Wide::ONE.scaled(-1)).floor()
@@ -83,7 +92,8 @@ impl Height {
     }
 
     /// The heights self, self + step, and so on as far as `end`, which is included if it lies on the
-    /// grid. The step is negative if `end` is below self.
+    /// grid. The step is negative if `end` is below self. A height that was made from a double such
+    /// as 0.1 is allowed that double's rounding, so steps of 0.1 from 0 reach 1.
     ///
     /// ```
     /// use hardyz::Height;
@@ -107,7 +117,9 @@ impl Height {
         let count = |steps: i128| u64::try_from(steps.saturating_add(1)).map_err(|_| too_many());
         let noise = noise(self, end);
         let grid = Grid { noise, ..Grid::new(self, step, count(nearest(steps))?) };
-        Ok(match (grid.value(grid.remaining() - 1) - end.to_wide()).abs() <= noise {
+        let last = grid.remaining() - 1;
+        let slack = noise + rounding(self) + rounding(end) + rounding(step) * Wide::from(last);
+        Ok(match (grid.value(last) - end.to_wide()).abs() <= slack {
             true => Grid { end: Some(end), ..grid },
             false => Grid { indices: 0..count(steps.floor())?, ..grid },
         })

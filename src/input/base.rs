@@ -4,7 +4,7 @@
 
 use super::text::Text;
 use super::tokens::tokens;
-use super::words::{is_among, is_counted, is_date, names_heights, words};
+use super::words::{is_among, is_counted, is_date, is_year, names_heights, words};
 use crate::{Error, Height, Result};
 
 /// Names that only a formula uses. After any other name of the heights, a dash is likely punctuation.
@@ -55,8 +55,7 @@ fn reading(before: &str, dash: &str, after: &str) -> Option<Reading> {
         return None;
     }
     let size = base.to_f64();
-    let is_year =
-        number.len() == 4 && (1900.0..=2100.0).contains(&size) || number.len() == 7 && number.find('-') == Some(4);
+    let is_year = is_year(number);
     let is_spaced = before.ends_with(char::is_whitespace);
     let is_formula = dash == "minus"
         || dash == "−"

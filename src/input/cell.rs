@@ -1,7 +1,7 @@
 //! Finds the height in a cell, inside whatever a program has printed around it.
 
 use super::commas::{is_grouped, without_commas};
-use super::text::{has_digit, is_plain};
+use super::text::has_digit;
 use super::tokens::{IMAGINARY_UNITS, PLUS_OR_MINUS, SIGNS, bracketed, scan, separated};
 use super::words::is_date;
 use crate::error::quoted;
@@ -146,7 +146,13 @@ impl<'a> Number<'a> {
     /// The number in a cell. Text in no form that we know is left as it is, for the parser to refuse.
     pub fn find(cell: &'a str) -> Self {
         let mut number = Self { text: unquoted(cell), is_midpoint: false, real_part: None };
-        if is_plain(number.text) || number.text.len() > MAX_LENGTH || !number.text.contains(char::is_numeric) {
+        // Each form has a bracket or a sign, and most labels have neither.
+        let may_be_dressed = number.text.bytes().any(|byte| matches!(byte, b'(' | b'[' | b'+' | b'-' | 0x80..));
+        if !may_be_dressed
+            || is_simple_decimal(number.text)
+            || number.text.len() > MAX_LENGTH
+            || !number.text.contains(char::is_numeric)
+        {
             return number;
         }
         let (first, second) = arguments(number.text).unwrap_or((number.text, None));
@@ -195,7 +201,20 @@ pub fn off_the_line(real_part: impl std::fmt::Display) -> Error {
 /// Whether a cell was meant as a number, even if it is mistyped.
 #[inline]
 pub fn looks_numeric(cell: &str) -> bool {
-    is_plain(cell) && cell.len() != "31.12.2026".len() || looks_numeric_closely(cell)
+    is_simple_decimal(cell) || looks_numeric_closely(cell)
+}
+
+/// Whether a cell is digits, perhaps with a minus, a point and an exponent. It is the quick test that
+/// settles most cells.
+#[inline]
+pub fn is_simple_decimal(cell: &str) -> bool {
+    let digits = |bytes: &[u8]| bytes.iter().position(|byte| !byte.is_ascii_digit()).unwrap_or(bytes.len());
+    let body = cell.strip_prefix('-').unwrap_or(cell).as_bytes();
+    let whole = digits(body);
+    let rest = body[whole..].strip_prefix(b".").map_or(&body[whole..], |fraction| &fraction[digits(fraction)..]);
+    let is_exponent =
+        || matches!(rest, [b'e' | b'E', b'+' | b'-' | b'0'..=b'9', more @ ..] if digits(more) == more.len());
+    whole > 0 && (rest.is_empty() || is_exponent())
 }
 
 fn looks_numeric_closely(cell: &str) -> bool {

@@ -27,8 +27,8 @@ impl Entry {
         if let Ok(whole) = cell.trim_end_matches(['.', ':', ')']).trim_end_matches(['\'', '"']).parse() {
             Self::Whole(whole)
         } else if looks_numeric(cell) {
-            let text = Number::find(cell).text;
-            Self::Number(text.parse().or_else(|_| text.replace(',', ".").parse()).unwrap_or(f64::NAN))
+            let closely = |_| Number::find(cell).text.replace(',', ".").parse();
+            Self::Number(cell.parse().or_else(closely).unwrap_or(f64::NAN))
         } else if has_decimal(cell) {
             Self::Damaged
         } else {

@@ -17,7 +17,6 @@ use super::{Comma, Options};
 use crate::error::quoted;
 use crate::{Error, Height, Result};
 use std::borrow::Cow;
-use std::iter::once;
 use std::ops::Range;
 
 /// The functions that make a list of what their round brackets hold. Others, such as `range`, do not.
@@ -320,20 +319,24 @@ impl List {
     }
 
     fn entries<'a>(&self, text: Text<'a>) -> impl Iterator<Item = &'a str> {
-        values(&text.0[self.range.clone()]).flat_map(move |value| -> Box<dyn Iterator<Item = &'a str>> {
-            let is_closed_record = is_record(value) && value.ends_with('}');
-            let under_key = is_closed_record.then(|| value_at(value, &self.key)).flatten();
-            match inside_list(under_key.unwrap_or(value)) {
-                Some(inside) if !self.values_are_rows => items(inside),
-                // pandas writes a column as a record whose keys are the rows' numbers.
-                _ => {
-                    match under_key.filter(|value| is_record(value) && members(value).all(|(key, _)| is_plain(&key))) {
-                        Some(column) => Box::new(members(column).map(|(_, value)| value)),
-                        None => Box::new(once(value)),
-                    }
-                }
-            }
+        values(&text.0[self.range.clone()]).flat_map(move |value| {
+            let several = if self.values_are_rows { None } else { self.entries_within(value) };
+            let alone = several.is_none().then_some(value);
+            several.into_iter().flatten().chain(alone)
         })
+    }
+
+    /// The entries of a value that is a list, or that is a record with a list under the key.
+    fn entries_within<'a>(&self, value: &'a str) -> Option<Box<dyn Iterator<Item = &'a str> + 'a>> {
+        if !is_record(value) {
+            return inside_list(value).map(items);
+        }
+        let under_key = value_at(value, &self.key).filter(|_| value.ends_with('}'))?;
+        // pandas writes a column as a record whose keys are the rows' numbers.
+        if is_record(under_key) && members(under_key).all(|(key, _)| is_plain(&key)) {
+            return Some(Box::new(members(under_key).map(|(_, value)| value)));
+        }
+        inside_list(under_key).map(items)
     }
 
     /// The text of the height in an entry.

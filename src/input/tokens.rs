@@ -1,6 +1,7 @@
 //! Splits text at spaces or commas, but not inside brackets, quotes, or a number such as `1e12 + 0.5`.
 
 use super::text::opens_comment;
+use super::words::is_date;
 
 /// The ways in which programs write the imaginary unit. Where one begins another, the longer is first.
 pub const IMAGINARY_UNITS: [&str; 9] = ["im", "i", "j", "I", "J", "%i", "\\[ImaginaryI]", "ⅈ", "𝑖"];
@@ -152,7 +153,7 @@ impl<'a> Iterator for Tokens<'a> {
 fn is_operand(word: &str) -> bool {
     let after_unit = IMAGINARY_UNITS.iter().find_map(|unit| word.strip_prefix(unit));
     let body = after_unit.unwrap_or(word).trim_start_matches(SIGNS).trim_start_matches(['(', '[', '.', '*']);
-    body.starts_with(char::is_numeric) || after_unit.is_some() && body.is_empty()
+    body.starts_with(char::is_numeric) && !is_date(body) || after_unit.is_some() && body.is_empty()
 }
 
 /// Whether the word `next` is more of the number `token`, whose last word is `last`.

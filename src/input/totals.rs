@@ -4,11 +4,13 @@
 
 use super::cell::unquoted;
 use super::text::{Text, content, has_digit, is_blank};
-use super::words::{has_decimal, is_among, is_count, is_counted, is_rule, names_heights, words};
+use super::words::{WordList, has_decimal, is_among, is_count, is_counted, is_rule, names_heights, words};
 use crate::{Error, Height, Result, Wide};
 
-const TOTALS: &str = "total totals subtotal sum count summe gesamt gesamtsumme gesamtergebnis insgesamt anzahl somme \
-                      totale totaal somma suma soma итого всего сумма σ 合计 总计 合計 總計 합계";
+const TOTALS: &WordList = &WordList::new(
+    "total totals subtotal sum count summe gesamt gesamtsumme gesamtergebnis insgesamt anzahl somme \
+                      totale totaal somma suma soma итого всего сумма σ 合计 总计 合計 總計 합계",
+);
 /// Words that may stand beside one of those, as in "Grand total" and "Sum of all".
 const FILLERS: &str = "grand sub overall running row line of the all in général general number no n";
 /// These may label a height as well as a summary, so a last row that has one is in doubt.
@@ -33,10 +35,13 @@ fn is_label(text: &str, list: &str) -> bool {
 
 /// Whether a cell says that its row is a total or a count.
 pub fn labels_total(cell: &str) -> bool {
+    if !words(cell).any(|word| TOTALS.has(word) || is_counted(word)) {
+        return false;
+    }
     let counts =
         is_label(cell, "number no") && words(cell).any(is_counted) || is_label(cell, "rows lines entries records");
     // The Greek letter is listed for its capital. In lower case it is the real part of s.
-    (counts || is_label(cell, TOTALS)) && !cell.contains('σ')
+    (counts || is_label(cell, TOTALS.words)) && !cell.contains('σ')
 }
 
 fn cells(row: &str) -> impl Iterator<Item = &str> {
@@ -45,7 +50,7 @@ fn cells(row: &str) -> impl Iterator<Item = &str> {
 
 /// Whether a row starts by saying that it is a total or a count.
 pub fn is_total(row: &str) -> bool {
-    let is_size = |cell: &str| is_label(cell, "n length size") && cell.contains(['=', ':']) && !has_decimal(row);
+    let is_size = |cell: &str| cell.contains(['=', ':']) && is_label(cell, "n length size") && !has_decimal(row);
     is_count(row) || cells(row).next().is_some_and(|first| labels_total(first) || is_size(first))
 }
 
@@ -61,7 +66,7 @@ pub fn without_footer<'a>(text: Text<'a>, body: &'a str, notes: &mut Vec<String>
     let mut extremes = 0;
     for row in body.lines().rev().map(content).filter(|row| !is_blank(row)) {
         let labelled = |list| cells(row).any(|cell| is_label(cell, list));
-        let starts_like_total = words(row).next().is_some_and(|first| is_among(first, TOTALS) && first != "σ");
+        let starts_like_total = words(row).next().is_some_and(|first| TOTALS.has(first) && first != "σ");
         if is_rule(row) || row.contains("dtype: ") && !row.trim_start().starts_with(char::is_numeric) {
             // Nothing is lost with a rule, or with the type that pandas prints under a series.
         } else if (is_total(row) || labelled("total totals")) && extremes == 0 && totals.len() < MAX_TOTALS {

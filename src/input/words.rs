@@ -20,17 +20,23 @@ pub const HEIGHT_NAMES: [&str; 13] = [
     "ts",
 ];
 /// What people count, as in "100 zeros".
-const COUNTED: &str = "heights zeros zeroes roots ordinates gammas values numbers points samples rows lines entries \
-                       items records results elements";
+const COUNTED: &WordList = &WordList::new(
+    "heights zeros zeroes roots ordinates gammas values numbers points samples rows lines entries \
+                       items records results elements",
+);
 /// Words that a sentence has, and a label or a header has not.
-const PROSE: &str = "the of to for from and at on with near up are is these this my our some here by through";
+const PROSE: &WordList =
+    &WordList::new("the of to for from and at on with near up are is these this my our some here by through");
 /// Words that a number follows in a title, as in "Table 2.1".
-const NUMBERED: &str = "table figure fig section chapter page version v run test batch set list experiment";
+const NUMBERED: &WordList =
+    &WordList::new("table figure fig section chapter page version v run test batch set list experiment");
 /// Words that a value follows.
-const APPROXIMATELY: &str = "about approx approximately around circa ca roughly";
+const APPROXIMATELY: &WordList = &WordList::new("about approx approximately around circa ca roughly");
 /// What programs and people write where a value is missing.
-const MISSING: &str = "n/a n.a. na <na> nat null none nil missing error err fail failed tbd todo unknown undefined \
-                       pending indeterminate invalid empty blank";
+const MISSING: &WordList = &WordList::new(
+    "n/a n.a. na <na> nat null none nil missing error err fail failed tbd todo unknown undefined \
+                       pending indeterminate invalid empty blank",
+);
 /// How spreadsheets' errors start, in English, German and French. Spanish ones start with `#¡` or `#¿`.
 const SPREADSHEET_ERRORS: &str = "#N/A #DIV/0 #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA \
                                   #FIELD! #BLOCKED! #UNKNOWN! #BUSY! #CONNECT! #NV #WERT! #BEZUG! #ZAHL! #VALEUR! \
@@ -46,7 +52,36 @@ pub fn same_word(a: &str, b: &str) -> bool {
 
 /// Whether a word is in a list whose words stand between spaces.
 pub fn is_among(word: &str, list: &str) -> bool {
-    list.split(' ').any(|listed| same_word(word, listed))
+    // No word in our lists changes its length in bytes with its case.
+    list.split_ascii_whitespace().any(|listed| listed.len() == word.len() && same_word(word, listed))
+}
+
+/// Such a list, for a test that is made on every row. Most words fail it by their first letter and length.
+pub struct WordList {
+    pub words: &'static str,
+    /// For the low five bits of a first byte, which are the same in either case, a bit for each length.
+    lengths: [u32; 32],
+}
+
+impl WordList {
+    pub const fn new(words: &'static str) -> Self {
+        let (bytes, mut lengths) = (words.as_bytes(), [0; 32]);
+        let (mut start, mut end) = (0, 0);
+        while end <= bytes.len() {
+            if end == bytes.len() || bytes[end] == b' ' {
+                lengths[bytes[start] as usize % 32] |= 1 << ((end - start) % 32);
+                start = end + 1;
+            }
+            end += 1;
+        }
+        Self { words, lengths }
+    }
+
+    #[inline]
+    pub fn has(&self, word: &str) -> bool {
+        let may_be_listed = |first: u8| self.lengths[usize::from(first) % 32] >> (word.len() % 32) & 1 == 1;
+        word.bytes().next().is_some_and(|first| !first.is_ascii() || may_be_listed(first)) && is_among(word, self.words)
+    }
 }
 
 /// The runs of letters in some text.
@@ -55,20 +90,20 @@ pub fn words(text: &str) -> impl Iterator<Item = &str> {
 }
 
 pub fn names_heights(heading: &str) -> bool {
-    HEIGHT_NAMES.iter().any(|name| same_word(heading, name))
+    HEIGHT_NAMES.iter().any(|name| name.len() == heading.len() && same_word(heading, name))
 }
 
 pub fn is_counted(word: &str) -> bool {
-    is_among(word, COUNTED)
+    COUNTED.has(word)
 }
 
 /// Whether the text reads like a sentence or a title, rather than like labels.
 pub fn is_prose(text: &str) -> bool {
-    text.split_whitespace().any(|word| is_among(word, PROSE))
+    text.split_whitespace().any(|word| PROSE.has(word))
 }
 
 pub fn is_numbered(word: &str) -> bool {
-    is_among(word, NUMBERED)
+    NUMBERED.has(word)
 }
 
 /// Whether the text starts with an error such as `#DIV/0!`.
@@ -82,7 +117,13 @@ pub fn is_spreadsheet_error(text: &str) -> bool {
 pub fn is_missing(cell: &str) -> bool {
     let is_mark = !cell.is_empty() && cell.chars().all(|c| "-–—?.…*#".contains(c)) && cell != "#";
     let is_denial = cell.split_once(' ').is_some_and(|(first, rest)| is_among(first, "not no") && !rest.contains(' '));
-    is_mark || is_denial || is_among(cell, MISSING) || is_spreadsheet_error(cell) || cell.starts_with("Err:")
+    is_mark || is_denial || MISSING.has(cell) || is_spreadsheet_error(cell) || cell.starts_with("Err:")
+}
+
+/// Whether a number may be a year, alone or with its month.
+pub fn is_year(number: &str) -> bool {
+    let (year, month) = number.split_once('-').unwrap_or((number, "01"));
+    year.len() == 4 && month.len() == 2 && year.parse().is_ok_and(|year: u32| (1900..=2100).contains(&year))
 }
 
 /// Whether a cell starts with a date or a time of day, such as 2026-01-05, 5/1/2026 or 12:30.
@@ -120,7 +161,7 @@ pub fn is_damaged_number(text: &str) -> bool {
     if !has_digit(text) || text.trim_end().ends_with(':') {
         return false;
     }
-    let long_words = || words(text).filter(|word| word.chars().nth(1).is_some() && !is_among(word, APPROXIMATELY));
+    let long_words = || words(text).filter(|word| word.chars().nth(1).is_some() && !APPROXIMATELY.has(word));
     if has_decimal(text) {
         let is_title = is_prose(text) || words(text).any(|word| is_counted(word) || is_numbered(word));
         // A heading may give its unit or its base, as in "t/1e3" and "t - 1e12".
@@ -130,7 +171,7 @@ pub fn is_damaged_number(text: &str) -> bool {
     let longest_number = text.split(|c: char| !c.is_ascii_digit()).map(str::len).max().unwrap_or(0);
     let is_heading = text.starts_with(char::is_alphabetic) && (longest_number <= 2 || text.contains(['-', '−', '–']));
     long_words().next().is_none()
-        && (!is_heading || text.contains('=') || words(text).any(|word| is_among(word, APPROXIMATELY)))
+        && (!is_heading || text.contains('=') || words(text).any(|word| APPROXIMATELY.has(word)))
 }
 
 /// Whether a row is a whole number and what it counts, such as "100 zeros" or "(3 rows)".

@@ -106,6 +106,10 @@ fn a_row_without_its_height_is_refused_wherever_it_stands() {
         ("1\n2 $2\n3 $3\n", "line 1"),
         ("1,about $1\n2,about $2\n", "line 1"),
         ("first zero $1\nsecond $2\nthird $3\n", "line 1"),
+        ("Smith, J,$1\nb,$2\nc,$3\n", "line 1"),
+        ("$1\nb,$2\nc,$3\n", "line 1"),
+        ("Version 2.1\na $1\nb $2\n", "line 1"),
+        ("Ordinates (t > 0)\n\n-2.5 $1\n0.5 $2\n", "--column"),
         ("2026 survey\n$1\n$2\n", "line 1"),
         ("$1\n98 765.25 x\n$3\n", "line 2"),
         ("$1\n1.5 million\n$3\n", "line 2"),
@@ -122,6 +126,16 @@ fn titles_and_headers_are_passed_over() {
         "Zeros near 1250.5\n$1\n$2\n$3\n",
         "Table 2.1\n$1\n$2\n$3\n",
         "Run 5\na $1\nb $2\nc $3\n",
+        "Version 2.1\n\na $1\nb $2\nc $3\n",
+        "First 6 zeros\na $1\nb $2\nc $3\n",
+        "Tolerance: 1e-12\n# name t\na $1\nb $2\nc $3\n",
+        "T = 1e12\n\n$1\n$2\n$3\n",
+        "Source: LMFDB,\na,$1\nb,$2\nc,$3\n",
+        "First 6 zeros\n\n# n t z\n0 $1 1\n1 $2 2\n2 $3 7\n",
+        "\t\"a, b\",$1\n\tc,$2\n\td,$3\n",
+        "1 low 1250,5\n2 mid 98765,25\n3 high 3000000000000,125\n",
+        "t note date\n$1 - 2026-01-05\n$2 - 2026-01-06\n$3 x 2026-01-07\n",
+        "Ordinates (t > 0)\n\nn value\n1 $1\n2 $2\n3 $3\n",
         "Heights, 2026\n$1\n$2\n$3\n",
         "Heights, 2026\n1 $1\n2 $2\n3 $3\n",
         "2026-01-05 run\n$1\n$2\n$3\n",
@@ -150,6 +164,18 @@ fn titles_and_headers_are_passed_over() {
         "t,note\n$1,\"a \"\"b\"\"\n5,c\"\n$2,x\n$3,\"y\n7\"\n",
         "\x1b[32m$1\x1b[0m\n$2\n$3\n",
     ]);
+}
+
+#[test]
+fn a_long_table_is_read_and_checked_like_a_short_one() {
+    // The lengths lie about the row from which the vote on the separator takes its short cut.
+    for (length, row) in
+        [199, 200, 201, 500].into_iter().flat_map(|n| ["a,$1", "a;1250,5", "a\t$1", "a $1"].map(|row| (n, row)))
+    {
+        let table = format!("{row}\n").repeat(length);
+        assert_eq!(read(&table), Ok(vec![THREE[0].to_owned(); length]), "{row}");
+        all_are_refused(&[(&format!("{table}{}\n{row}\n", &row[..2]), &format!("line {}:", length + 1))]);
+    }
 }
 
 #[test]

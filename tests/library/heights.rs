@@ -125,6 +125,11 @@ fn a_grid_includes_its_end_when_that_lies_on_it() {
         }
     }
     assert_eq!(texts(height("0").grid_to(height("1"), height("1/3"))).len(), 4);
+    let from_doubles = |doubles: [f64; 3]| {
+        let [from, to, step] = doubles.map(|double| Height::try_from(double).unwrap());
+        from.grid_to(to, step).unwrap().remaining()
+    };
+    assert_eq!([[0.0, 1.0, 0.1], [1000.1, 1000.4, 0.1], [0.0, 1.0 - 1e-15, 0.1]].map(from_doubles), [11, 4, 10]);
     assert_eq!(texts(height("5").grid_to(height("5"), height("1"))), ["5"]);
     assert_eq!(texts(height("5").grid_to(height("6-1e-40"), height("1"))), ["5"]);
     for (step, cause) in [("0", "not be 0"), ("-1", "away"), ("1e-30", "2^64")] {

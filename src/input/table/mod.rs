@@ -19,12 +19,12 @@ use super::columns::{Entry, Survey, asked, named};
 use super::commas::{has_leading_zero, is_grouped};
 use super::text::{Text, is_blank, is_plain, no_heights, rows};
 use super::totals::{doubtful_total, is_total, labels_total, without_footer};
-use super::words::{is_among, is_missing, names_heights, same_word};
+use super::words::{WordList, is_missing, names_heights, same_word};
 use crate::{Height, Result};
 use std::ops::Range;
 
 /// Words after a number that change its value, so that they are no remark.
-const MULTIPLIERS: &str = "thousand million billion trillion pi π";
+const MULTIPLIERS: &WordList = &WordList::new("thousand million billion trillion pi π");
 /// In the vote on the shape of a row, one that starts with a number counts this many times. Above a
 /// short table, lines such as "seed: 5" may outnumber the data.
 const NUMBER_FIRST_VOTES: u64 = 4;
@@ -50,6 +50,10 @@ impl Shape {
 
     fn is_number(self, column: usize) -> bool {
         self.numbers >> column.min(63) & 1 == 1
+    }
+
+    fn has_numbers_of(self, other: Self) -> bool {
+        self.numbers & other.numbers == other.numbers
     }
 
     /// How many cells there are up to the last number.
@@ -256,7 +260,7 @@ impl Column {
                     || !is_remark && !is_extra_column && (width != self.model.width || looks_numeric(after_numbers))
             }
         };
-        if !self.separator.keeps_places() && is_among(next, MULTIPLIERS) {
+        if !self.separator.keeps_places() && MULTIPLIERS.has(next) {
             return Err(text.refuse(row, "has a word that multiplies its number; write the height in digits"));
         } else if !self.separator.keeps_places() && width != self.model.width && is_total(row) {
             return Err(doubtful_total(text, row));

@@ -7,7 +7,7 @@ use crate::input::checked::Cells;
 use crate::input::commas::{ambiguous_comma, has_decimal_comma, has_leading_zero, is_grouped};
 use crate::input::text::{Text, has_digit, is_blank, is_fence, rows};
 use crate::input::tokens::tokens;
-use crate::input::words::{is_damaged_number, is_plainly_title, is_prose, names_heights};
+use crate::input::words::{is_damaged_number, is_plainly_title, is_prose, is_rule, names_heights};
 use crate::input::{Comma, Options};
 use crate::{Height, Result};
 use std::ops::Range;
@@ -115,7 +115,9 @@ impl OneLine {
             Self { range: text.range(rest), separator: Separator::Spaces }
         } else {
             let list = after_label(row);
-            if rows(rest).nth(1).is_some() {
+            let has_headings =
+                || list.contains(',') && has_header(text, row, Separator::Byte(b','), list.split(',').count());
+            if rows(rest).nth(1).is_some() || has_headings() {
                 return Ok(None);
             }
             let Some(separator) = separator(text, list, options)? else { return Ok(None) };
@@ -154,7 +156,7 @@ impl OneLine {
 
 /// Whether the line above a row, perhaps a comment, has a heading for each of its cells.
 fn has_header(text: Text, row: &str, separator: Separator, width: usize) -> bool {
-    let is_drawn = |line: &str| is_blank(line) || is_fence(line) || crate::input::words::is_rule(line);
+    let is_drawn = |line: &str| is_blank(line) || is_fence(line) || is_rule(line);
     let Some(line) = text.above(row).lines().rfind(|line| !is_drawn(line)) else { return false };
     let headings = line.trim_start_matches(['#', '%', '!', '/', ' ']);
     let is_comment = headings.len() < line.trim_start().len();
@@ -163,7 +165,7 @@ fn has_header(text: Text, row: &str, separator: Separator, width: usize) -> bool
         let is_named = separator.split(headings).any(names_heights);
         // Some columns may be empty, and pandas gives its index no heading.
         let is_enough = count == width
-            || count > 1 && separator.keeps_places()
+            || count > 1 && (separator.keeps_places() || line.contains('\t'))
             || count + 1 == width && is_named && !is_comment && count > 1;
         is_enough && (is_named || !is_comment)
     };

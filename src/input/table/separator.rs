@@ -1,9 +1,9 @@
 //! What stands between the cells of a table. Every row has a vote.
 
 use crate::Result;
-use crate::input::cell::{Number, looks_numeric, unquoted};
+use crate::input::cell::{Number, is_simple_decimal, looks_numeric, unquoted};
 use crate::input::commas::{ambiguous_comma, has_decimal_comma, has_leading_zero, is_grouped};
-use crate::input::text::{Text, has_digit, is_plain, rows};
+use crate::input::text::{Text, has_digit, rows};
 use crate::input::tokens::{Tokens, tokens};
 use crate::input::words::{is_plainly_title, is_prose};
 use crate::input::{Comma, Options};
@@ -12,6 +12,9 @@ use std::cell::RefCell;
 
 /// The bytes that may separate cells. A row that two of them could split is split by the earlier.
 const BYTES: [u8; 4] = *b";|\t,";
+/// Once a byte has split this many rows, later rows that hold it are counted without being split. It
+/// is far more than the lines of a title, and few enough to take no time.
+const CLEAR_LEAD: u64 = 200;
 
 /// What stands between cells.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -57,7 +60,9 @@ impl<'a> Iterator for Cells<'a> {
             Self::Spaced(tokens) => tokens.next().map(unquoted),
             Self::Delimited { rest, byte, skips_empty } => loop {
                 // A quote after a separator and a space still opens a cell.
-                let row = rest.take()?.trim_start_matches(' ');
+                let row = rest.take()?;
+                let row =
+                    &row[row.bytes().take_while(|found| found != byte && matches!(found, b' ' | b'\t')).count()..];
                 let end = match row.starts_with('"') {
                     true => quoted_cell_end(row, *byte),
                     false => row.bytes().position(|found| found == *byte),
@@ -111,7 +116,8 @@ fn has_commas_inside(cell: &str) -> bool {
 /// Whether a cell is one number, and not several cells that a wrong separator has left together.
 fn is_one_number(cell: &str) -> bool {
     let is_one = || tokens(cell).nth(1).is_none() || is_grouped(cell, ' ');
-    is_plain(cell) || looks_numeric(cell) && !cell.contains([';', '|', '\t']) && has_commas_inside(cell) && is_one()
+    is_simple_decimal(cell)
+        || looks_numeric(cell) && !cell.contains([';', '|', '\t']) && has_commas_inside(cell) && is_one()
 }
 
 /// Whether this byte splits the row into cells, of which one is a number.
@@ -124,6 +130,11 @@ fn splits(row: &str, byte: u8) -> bool {
     is_there
         && !is_whole()
         && cells.next().zip(cells.next()).is_some_and(|(a, b)| [a, b].into_iter().chain(cells).any(is_one_number))
+}
+
+/// The least and the most of some widths, with one more among them.
+fn widened(widths: Option<(usize, usize)>, width: usize) -> Option<(usize, usize)> {
+    Some(widths.map_or((width, width), |(least, most)| (least.min(width), most.max(width))))
 }
 
 /// What the rows show about commas: whether they separate cells, or stand inside numbers.
@@ -141,17 +152,17 @@ struct CommaVotes<'a> {
 
 impl<'a> CommaVotes<'a> {
     fn count_cells(&mut self, width: usize) {
-        self.widths = Some(self.widths.map_or((width, width), |(least, most)| (least.min(width), most.max(width))));
+        self.widths = widened(self.widths, width);
     }
 
-    /// Counts a row that commas split.
-    fn add(&mut self, row: &'a str, above: Option<&'a str>) {
+    /// Counts a row that commas split. `past_titles` says that too many have come for it to be a title.
+    fn add(&mut self, row: &'a str, above: Option<&'a str>, past_titles: bool) {
         if self.separate {
             return;
         }
-        let starts_with_number = || tokens(row).next().is_some_and(|first| looks_numeric(unquoted(first)));
+        let starts_with_number = tokens(row).next().is_some_and(|first| looks_numeric(unquoted(first)));
         // A remark after the numbers may have commas of its own.
-        let numbers = || tokens(row).take_while(|token| !starts_with_number() || has_digit(token));
+        let numbers = || tokens(row).filter(|token| !starts_with_number || has_digit(token));
         let has_inside = numbers().any(|token| token.contains(',')) && numbers().all(has_commas_inside);
         if has_inside {
             self.first_inside.get_or_insert((row, above));
@@ -160,7 +171,8 @@ impl<'a> CommaVotes<'a> {
             self.unlike_cells |= row.contains(",00") && row.contains('.') || tokens(row).nth(1).is_some();
         } else {
             // Words with a number among them may still be a title, while no row of numbers has come.
-            self.separate = self.first_inside.is_some() || looks_numeric(row.split(',').next().unwrap_or(row));
+            self.separate =
+                past_titles || self.first_inside.is_some() || looks_numeric(row.split(',').next().unwrap_or(row));
         }
     }
 
@@ -220,15 +232,84 @@ struct SpaceVotes {
 }
 
 impl SpaceVotes {
+    fn count_cells(&mut self, width: usize) {
+        self.widths = widened(self.widths, width);
+    }
+
     fn add_number(&mut self, number: &str) {
-        let width = if is_plain(number) || !is_grouped(number, ' ') { 1 } else { number.split(' ').count() };
-        self.widths = Some(self.widths.map_or((width, width), |(least, most)| (least.min(width), most.max(width))));
+        let width = if is_grouped(number, ' ') { number.split(' ').count() } else { 1 };
+        self.count_cells(width);
         self.has_leading_zero |= width > 1 && number.split(' ').any(has_leading_zero);
     }
 
     fn separator(&self) -> Separator {
-        let is_one_cell = self.widths.is_none_or(|(least, most)| most == 1 || least != most || self.has_leading_zero);
+        let is_one_cell = self.widths.is_some_and(|(least, most)| most == 1 || least != most || self.has_leading_zero);
         if is_one_cell && !self.separate { Separator::None } else { Separator::Spaces }
+    }
+}
+
+/// What the rows so far show about each possible separator.
+#[derive(Default)]
+struct Votes<'a> {
+    /// For each of [`BYTES`]: the rows that it splits, and the rows from then on that it fails to.
+    split: [u64; BYTES.len()],
+    unsplit: [u64; BYTES.len()],
+    commas: CommaVotes<'a>,
+    tabs: TabVotes,
+    spaces: SpaceVotes,
+    /// Tabs at the ends of a row are only space, until some row has had one between its cells.
+    has_inner_tab: bool,
+}
+
+impl<'a> Votes<'a> {
+    /// The place in [`BYTES`] of the byte that splits the most rows, if it splits more than it fails to.
+    fn leader(&self) -> Option<usize> {
+        let winners = (0..BYTES.len()).rev().filter(|&place| self.split[place] > self.unsplit[place]);
+        winners.max_by_key(|&place| self.split[place])
+    }
+
+    /// Counts a row without splitting it, if it can only add to a lead that is clear already.
+    fn add_quickly(&mut self, row: &str) -> bool {
+        let Some(place) = self.leader() else {
+            return self.spaces.separate
+                && self.split == [0; BYTES.len()]
+                && !row.bytes().any(|byte| BYTES.contains(&byte));
+        };
+        let is_settled = match BYTES[place] {
+            b',' => self.commas.separate,
+            b'\t' => self.tabs.cells_differ,
+            _ => true,
+        };
+        let is_counted = is_settled && self.split[place] >= CLEAR_LEAD && row.as_bytes().contains(&BYTES[place]);
+        self.split[place] += u64::from(is_counted);
+        is_counted
+    }
+
+    /// Counts a row that has a digit in it.
+    fn add(&mut self, row: &'a str, above: Option<&'a str>) {
+        let chosen = BYTES.iter().position(|&byte| (byte != b'\t' || self.has_inner_tab) && splits(row, byte));
+        // A row that is one quoted cell may hold anything.
+        let whole = Some(unquoted(row)).filter(|cell| is_one_number(cell) && !cell.contains('"'));
+        match chosen.map(|place| BYTES[place]) {
+            Some(b',') => self.commas.add(row, above, self.split[BYTES.len() - 1] >= CLEAR_LEAD),
+            Some(b'\t') => self.tabs.add(row),
+            None if whole.is_some() => self.commas.count_cells(1),
+            _ => {}
+        }
+        let has_number = chosen.is_some() || tokens(row).any(|token| looks_numeric(unquoted(token)));
+        if let Some(number) = whole {
+            self.spaces.add_number(number);
+        } else if has_number && !self.spaces.separate {
+            // Words above the first number may be a title.
+            self.spaces.separate = self.spaces.widths.is_some() || !is_plainly_title(row);
+        }
+        for place in 0..BYTES.len() {
+            if chosen == Some(place) {
+                self.split[place] += 1;
+            } else if self.split[place] > 0 && has_number && whole.is_none() {
+                self.unsplit[place] += 1;
+            }
+        }
     }
 }
 
@@ -237,53 +318,23 @@ impl SpaceVotes {
 /// A byte is the separator if it splits more rows than it fails to split from there on. So titles,
 /// which come first, do not count against it, and a row that is one number suits any separator.
 pub fn detect(text: Text, body: &str, options: &Options) -> Result<Separator> {
-    let (mut split, mut unsplit) = ([0u64; BYTES.len()], [0u64; BYTES.len()]);
-    let (mut commas, mut tabs, mut spaces) = (CommaVotes::default(), TabVotes::default(), SpaceVotes::default());
-    let (mut above, mut has_inner_tab) = (None, false);
+    let (mut votes, mut last_row) = (Votes::default(), None);
     for row in rows(body) {
-        let above = above.replace(row);
-        if is_plain(row) {
-            commas.count_cells(1);
-            spaces.add_number(row);
-            continue;
-        }
-        // Tabs at the ends of a row are only space, until some row has had one between its cells.
-        has_inner_tab = has_inner_tab || row.trim().contains('\t');
-        if !row.contains(char::is_numeric) || super::is_example(text, row) {
-            continue;
-        }
-        let chosen = BYTES.iter().position(|&byte| (byte != b'\t' || has_inner_tab) && splits(row, byte));
-        // A row that is one quoted cell may hold anything.
-        let whole = Some(unquoted(row)).filter(|cell| is_one_number(cell) && !cell.contains('"'));
-        match chosen.map(|place| BYTES[place]) {
-            Some(b',') => commas.add(row, above),
-            Some(b'\t') => tabs.add(row),
-            None if whole.is_some() => commas.count_cells(1),
-            _ => {}
-        }
-        let has_number = chosen.is_some() || tokens(row).any(|token| looks_numeric(unquoted(token)));
-        match whole {
-            Some(number) => spaces.add_number(number),
-            // Words above the first number are titles, unless no row is just a number.
-            None if has_number && !spaces.separate => {
-                spaces.separate = spaces.widths.is_some() || !is_plainly_title(row)
-            }
-            None => {}
-        }
-        for place in 0..BYTES.len() {
-            if chosen == Some(place) {
-                split[place] += 1;
-            } else if split[place] > 0 && has_number && whole.is_none() {
-                unsplit[place] += 1;
+        let above = last_row.replace(row);
+        if is_simple_decimal(row.trim_ascii_start()) && !(votes.has_inner_tab && row.starts_with('\t')) {
+            votes.commas.count_cells(1);
+            votes.spaces.count_cells(1);
+        } else if !votes.add_quickly(row) {
+            votes.has_inner_tab = votes.has_inner_tab || row.trim().contains('\t');
+            if row.contains(char::is_numeric) && !super::is_example(text, row) {
+                votes.add(row, above);
             }
         }
     }
-    // A remark in one row may hold an earlier byte, so the byte that splits the most rows comes first.
-    let best = (0..BYTES.len()).rev().filter(|&place| split[place] > unsplit[place]).max_by_key(|&place| split[place]);
-    Ok(match best.map(|place| BYTES[place]) {
+    let Votes { commas, tabs, spaces, .. } = &votes;
+    Ok(match votes.leader().map(|place| BYTES[place]) {
         Some(b'\t') if tabs.has_runs && tabs.tabs_differ && !tabs.cells_differ => Separator::Tabs,
         Some(byte) if byte != b',' || commas.commas_separate(text, options)? => Separator::Byte(byte),
-        _ if spaces.widths.is_none() => Separator::Spaces,
         _ => spaces.separator(),
     })
 }

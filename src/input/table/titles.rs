@@ -6,13 +6,14 @@ use super::separator::Separator;
 use super::{Shape, is_example};
 use crate::input::Options;
 use crate::input::cell::looks_numeric;
-use crate::input::text::{Text, has_digit, is_blank, no_heights, rows};
+use crate::input::text::{Text, content, has_digit, is_blank, no_heights, rows};
 use crate::input::totals::is_total;
 use crate::input::words::{
-    has_decimal, is_counted, is_damaged_number, is_missing, is_numbered, is_prose, is_rule, names_heights, same_word,
-    words,
+    has_decimal, is_counted, is_damaged_number, is_missing, is_numbered, is_prose, is_rule, is_year, names_heights,
+    same_word, words,
 };
 use crate::{Error, Result};
+use std::cmp::Ordering;
 
 /// The most rows that may stand above the data, and the most cells of each that are looked at.
 const MAX_TITLES: usize = 10_000;
@@ -26,6 +27,14 @@ pub struct Top<'a> {
     pub header_row: Option<&'a str>,
     pub header: Vec<&'a str>,
     pub first_row: &'a str,
+}
+
+/// A row or a comment that heads the columns.
+struct Header<'a> {
+    row: &'a str,
+    cells: Vec<&'a str>,
+    /// Whether a heading is a name of the heights, or the name that was asked for.
+    names_heights: bool,
 }
 
 /// What is known of a table when its top is read.
@@ -70,6 +79,11 @@ impl<'a> Reader<'a> {
         cells.len() > 1 && cells[0].is_empty() && self.model.is_number(0) && are_numbered
     }
 
+    /// Whether a blank line, a comment or a row of words stands between this row and any numbers.
+    fn is_set_apart(&self, row: &str) -> bool {
+        self.text.below(row).lines().next().is_some_and(|line| !has_digit(content(line)))
+    }
+
     /// Whether a row is the first of the data.
     fn starts_data(&self, row: &'a str) -> Result<bool> {
         let cells = self.cells(row);
@@ -77,68 +91,92 @@ impl<'a> Reader<'a> {
         let introduces = row.trim_end().ends_with(':') && words(row).next().is_some() && !has_decimal(cells[0]);
         let is_header = numeric.iter().any(|cell| self.is_name(cell)) || self.is_numbered_header(row);
         if is_header || introduces || is_total(row) || is_example(self.text, row) {
-            return Ok(false);
+            Ok(false)
         } else if self.separator.keeps_places() {
-            return Ok(numeric.iter().any(|cell| looks_numeric(cell)));
-        }
-        let (shape, first) = (Shape::of(self.separator, row), cells[0]);
-        let fits = shape.numbers & self.model.numbers == self.model.numbers;
-        if cells.iter().all(|cell| looks_numeric(cell) || is_missing(cell)) {
-            return Ok(shape.numbers != 0);
-        } else if looks_numeric(first) && self.model.is_number(0) {
-            // "1000 lowest" is a height with a remark, but "2026 survey" is a title.
-            let is_year = first.len() == 4 && first.parse().is_ok_and(|year: u32| (1900..=2100).contains(&year));
-            let is_plain_data = has_decimal(row) && fits || has_decimal(first) || shape == self.model;
-            return match is_plain_data {
-                true => Ok(true),
-                false if is_prose(row) && self.has_blank_below(row) => Ok(false),
-                false if is_year || self.has_blank_below(row) => Err(self.doubt(row)),
-                false => Ok(true),
-            };
-        }
-        // "Run 5" has the shape of "low 1000.5".
-        let is_title = is_numbered(first) && !self.separator.split(self.model_row).next().is_some_and(is_numbered);
-        let has_height = numeric.iter().any(|cell| has_decimal(cell));
-        match fits && self.model.numbers != 0 {
-            true if is_title && !has_height => Ok(false),
-            true if shape.width == self.model.width || has_height => Ok(true),
-            true if !is_prose(row) => Err(self.doubt(row)),
-            _ => Ok(false),
+            Ok(numeric.iter().any(|cell| looks_numeric(cell)))
+        } else if cells.iter().all(|cell| looks_numeric(cell) || is_missing(cell)) {
+            Ok(cells.iter().any(|cell| looks_numeric(cell)))
+        } else if looks_numeric(cells[0]) && self.model.is_number(0) {
+            self.number_and_words_are_data(row, cells[0])
+        } else {
+            self.words_and_number_are_data(row, &cells)
         }
     }
 
-    /// Whether these cells could head the columns.
-    fn fits_as_header(&self, cells: &[&str]) -> bool {
-        match self.separator {
+    /// Between spaces, "1000 lowest" is a height with a remark, but "2026 survey" is a title.
+    fn number_and_words_are_data(&self, row: &'a str, number: &str) -> Result<bool> {
+        let shape = Shape::of(self.separator, row);
+        if has_decimal(number) || shape == self.model || has_decimal(row) && shape.has_numbers_of(self.model) {
+            Ok(true)
+        } else if is_prose(row) && self.has_blank_below(row) {
+            Ok(false)
+        } else if is_year(number) || self.has_blank_below(row) {
+            Err(self.doubt(row))
+        } else {
+            Ok(true)
+        }
+    }
+
+    /// Between spaces, "low 1000.5" is a height with a label, but "Run 5" and "Seed: 7" are titles.
+    fn words_and_number_are_data(&self, row: &'a str, cells: &[&'a str]) -> Result<bool> {
+        let shape = Shape::of(self.separator, row);
+        if !shape.has_numbers_of(self.model) {
+            return Ok(false);
+        }
+        let has_height = self.in_numeric_columns(cells).iter().any(|cell| has_decimal(cell));
+        let is_titled = |cells: &[&str]| {
+            let mut labels = cells.iter().take_while(|cell| !looks_numeric(cell));
+            labels.any(|label| is_numbered(label) || label.ends_with([':', '=']))
+        };
+        let is_count = cells.iter().any(|cell| is_counted(cell)) && !has_height && shape.width != self.model.width;
+        if is_count || is_titled(cells) && !is_titled(&self.cells(self.model_row)) {
+            if has_height && !self.is_set_apart(row) { Err(self.doubt(row)) } else { Ok(false) }
+        } else if shape.width == self.model.width || has_height {
+            Ok(true)
+        } else if is_prose(row) {
+            Ok(false)
+        } else {
+            Err(self.doubt(row))
+        }
+    }
+
+    /// The headings of a row, if it could head the columns.
+    fn headings(&self, row: &'a str) -> Option<Vec<&'a str>> {
+        let mut cells = self.cells(row);
+        let fits = match self.separator {
             Separator::Byte(_) => cells.len() > 1 || self.model.filled == 1,
             Separator::None => true,
-            // Some columns of remarks may be empty, and pandas and R give their index no heading.
-            _ => {
-                let least =
-                    self.model.through_last_number().saturating_sub(usize::from(self.model.is_number(0))).max(1);
-                let is_wider = cells.len() > self.model.width && cells.iter().any(|cell| self.is_name(cell));
-                ((least..=self.model.width).contains(&cells.len())
-                    || is_wider
-                        && self.model.numbers.count_ones() == 1
-                        && self.model.is_number(0)
-                        && self.is_name(cells[0]))
-                    && !cells.iter().any(|cell| is_prose(cell))
+            Separator::Tabs | Separator::Spaces => {
+                // A unit, as in "t (s)", heads no column.
+                if cells.len() != self.model.width || self.is_name(cells[0]) {
+                    cells.retain(|cell| !cell.starts_with(['(', '[']));
+                }
+                // pandas and R give their index no heading, and a column of remarks may be empty.
+                let least = self.model.through_last_number() - usize::from(self.model.is_number(0));
+                let heads_remarks = self.model.numbers == 1 && cells.first().is_some_and(|first| self.is_name(first));
+                let is_sentence = cells.iter().any(|cell| is_prose(cell) || looks_numeric(cell));
+                cells.len() >= least.max(1) && (cells.len() <= self.model.width || heads_remarks) && !is_sentence
             }
-        }
+        };
+        Some(cells).filter(|_| fits && !is_rule(row))
     }
 
-    /// Whether a row without a height could be data whose height is missing or damaged.
+    /// Whether a row without a height could be data whose height is missing, damaged or out of place.
     fn lacks_height(&self, row: &'a str) -> bool {
         let cells = self.cells(row);
         let numeric = self.in_numeric_columns(&cells);
         let is_gap = |cell: &&str| cell.is_empty() || is_missing(cell);
         let is_short = self.separator.keeps_places() || cells.len() <= self.model.width + 1 && !is_prose(row);
         let all_missing = numeric.iter().all(is_gap) && numeric.iter().any(|cell| is_missing(cell)) && is_short;
-        let is_damaged = match self.separator.keeps_places() {
-            true => numeric.iter().any(|cell| is_damaged_number(cell)),
-            false => is_damaged_number(row) || is_missing(row.trim()),
+        let is_damaged = if self.separator.keeps_places() {
+            // A label that is lost, or that has a separator in it, moves the height to another column.
+            let is_moved = self.model.filled > 1 && cells.iter().any(|cell| looks_numeric(cell) && !is_year(cell));
+            is_moved || numeric.iter().any(|cell| is_damaged_number(cell))
+        } else {
+            is_damaged_number(row) || is_missing(row.trim())
         };
-        (all_missing || is_damaged) && !is_rule(row) && !is_total(row) && !is_example(self.text, row)
+        let is_setting = row.contains([':', '=']) && self.is_set_apart(row);
+        (all_missing || is_damaged && !is_setting) && !is_rule(row) && !is_total(row) && !is_example(self.text, row)
     }
 
     /// Whether a row under the header gives units, such as "(s)". It has no labels where the data has.
@@ -153,99 +191,96 @@ impl<'a> Reader<'a> {
         cells.iter().all(is_unit)
     }
 
-    /// Whether a row with an empty cell where the heights are, and with no header below it, is a title.
-    fn is_padded_title(&self, row: &'a str) -> bool {
-        let is_titled = is_prose(row) || words(row).any(|word| is_counted(word) || names_heights(word));
-        self.has_blank_below(row) || is_titled && self.cells(row).iter().filter(|cell| !cell.is_empty()).count() == 1
+    /// Whether a row is empty where the heights are, and is no title that a spreadsheet has padded.
+    fn has_empty_height(&self, row: &'a str) -> bool {
+        let cells = self.cells(row);
+        let numeric = self.in_numeric_columns(&cells);
+        let is_title_word = |word| is_counted(word) || names_heights(word) || is_numbered(word);
+        let is_worded = is_prose(row) || row.contains([':', '=']) || words(row).any(is_title_word);
+        let is_title = self.is_set_apart(row) || is_worded && cells.iter().filter(|cell| !cell.is_empty()).count() <= 1;
+        !numeric.is_empty() && numeric.iter().all(|cell| cell.is_empty()) && !is_title
     }
 
-    /// The place of the header among the titles, and whether it names the heights.
-    fn header_place(&self, titles: &[&'a str]) -> Option<(usize, bool)> {
-        let last_that = |wanted: &dyn Fn(&'a str, &[&'a str]) -> bool| {
-            titles.iter().rposition(|row| {
-                !is_rule(row) && self.fits_as_header(&self.cells(row)) && wanted(row, &self.cells(row))
-            })
+    /// The header among the titles: the last that names the heights, or else the last that could.
+    fn written_header(&self, titles: &[&'a str]) -> Option<Header<'a>> {
+        let candidates = || titles.iter().rev().filter_map(|&row| Some(self.header(row, self.headings(row)?)));
+        // A name in a column of labels may be a label, as in "zero,n/a".
+        let heads_numbers = |header: &Header<'a>| {
+            self.in_numeric_columns(&header.cells).iter().any(|cell| !cell.is_empty()) && !self.lacks_height(header.row)
         };
-        let named = last_that(&|row, cells| {
-            // A name in a column of labels may be a label, as in "zero,n/a".
-            let is_label = self.lacks_height(row) || self.in_numeric_columns(cells).iter().all(|cell| cell.is_empty());
-            cells.iter().any(|cell| self.is_name(cell))
-                && !(is_label && cells.len() >= self.model.through_last_number())
+        // A header with too few cells must come last, or it is a title such as "Ordinates (t > 0)".
+        let is_short = |header: &Header| header.cells.len() < self.model.through_last_number();
+        let is_last = |header: &Header| candidates().next().is_some_and(|last| std::ptr::eq(last.row, header.row));
+        let named = candidates().find(|header| {
+            header.names_heights && if is_short(header) { is_last(header) } else { heads_numbers(header) }
         });
-        let has_headings = |row, cells: &[&'a str]| {
-            self.in_numeric_columns(cells).iter().any(|cell| !cell.is_empty())
-                && !self.lacks_height(row)
-                && !self.gives_units(row)
+        named.or_else(|| candidates().find(|header| heads_numbers(header) && !self.gives_units(header.row)))
+    }
+
+    fn header(&self, row: &'a str, cells: Vec<&'a str>) -> Header<'a> {
+        Header { row, names_heights: cells.iter().any(|cell| self.is_name(cell)), cells }
+    }
+
+    /// A header that is written as a comment, just above the data.
+    fn commented_header(&self, first_row: &'a str) -> Option<Header<'a>> {
+        let line = self.text.above(first_row).lines().rfind(|line| !is_blank(line))?;
+        let comment = ["#", "%", "!", "//"].iter().find_map(|mark| line.trim_start().strip_prefix(mark))?;
+        let comment = comment.trim_start_matches(['#', '%', ' ']);
+        let is_title = is_blank(comment) || comment.contains(", ") && is_prose(comment);
+        let is_whole =
+            |cells: &Vec<_>| self.separator.keeps_places() || cells.len() >= self.model.through_last_number();
+        // NumPy's savetxt writes whatever header it is given, so it may have spaces where the data has commas.
+        let spaced = || {
+            let cells: Vec<_> = Separator::Spaces.split(comment).take(MAX_HEADINGS).collect();
+            Some(cells).filter(|cells| cells.len() == self.model.filled && !is_prose(comment) && !has_digit(comment))
         };
-        named.map(|place| (place, true)).or_else(|| last_that(&has_headings).map(|place| (place, false)))
+        let cells = (!is_title).then(|| self.headings(comment).filter(is_whole).or_else(spaced))??;
+        Some(self.header(line, cells))
+    }
+
+    /// Whether a row between the header and the first height may be data. Units are not, nor is more
+    /// of a title, where the header is only a title such as "Heights".
+    fn is_data_under(&self, header: &Header<'a>, row: &'a str) -> bool {
+        let may_be_title = match self.model.filled {
+            1 => {
+                !header.names_heights
+                    || is_counted(header.row.trim())
+                    || is_prose(row)
+                    || self.is_set_apart(row) && header.cells.len() > 1
+            }
+            _ => !header.names_heights && !self.separator.keeps_places() && is_prose(row),
+        };
+        !self.gives_units(row) && (!may_be_title || self.lacks_height(row))
+    }
+
+    /// Whether the row taken for the header may be data under the true header, as "a,oops" is under
+    /// "name,value". With two columns of numbers, such data would have one of its numbers.
+    fn is_second_header(&self, above: &'a str, row: &'a str) -> bool {
+        let is_full =
+            |row| self.cells(row).iter().take_while(|cell| !cell.is_empty()).count() >= self.model.filled.max(2);
+        let is_title = is_prose(above) || above.contains(", ") && !row.contains(", ") || self.has_blank_below(above);
+        let has_one_number = self.separator.keeps_places() && self.model.numbers.count_ones() == 1;
+        has_one_number && is_full(above) && is_full(row) && !is_title && !is_rule(above)
     }
 
     /// Refuses any title that may be a row of data.
-    fn check_titles(&self, titles: &[&'a str], header: Option<(usize, bool)>) -> Result<()> {
-        let is_full = |row| {
-            let cells = self.cells(row);
-            cells.len() >= self.model.filled.max(2) && cells[..self.model.filled].iter().all(|cell| !cell.is_empty())
-        };
+    fn check_titles(&self, titles: &[&'a str], header: Option<&Header<'a>>) -> Result<()> {
         for (place, &row) in titles.iter().enumerate() {
-            let is_doubtful = match header {
+            let position = header.map(|header| (header, row.as_ptr().cmp(&header.row.as_ptr())));
+            let is_doubtful = match position {
                 _ if is_rule(row) || is_total(row) || self.is_numbered_header(row) => false,
-                Some((header, true)) if place <= header => false,
-                // Only units may come between a header and its data. A lone "Heights" is more a title.
-                Some((header, named)) if place > header && (named || self.model.filled > 1) => {
-                    let heading = titles[header].trim();
-                    let is_title = self.model.filled == 1
-                        && (is_counted(heading)
-                            || is_prose(row)
-                            || self.cells(heading).len() > 1
-                                && !self.separator.keeps_places()
-                                && self.has_blank_below(row));
-                    let is_sentence = !self.separator.keeps_places() && is_prose(row) && !named;
-                    !self.gives_units(row) && (!is_title && !is_sentence || self.lacks_height(row))
-                }
-                // Of "name,value" above "a,oops", the second is data, though it too could be a header.
-                Some((header, false)) if place == header && place > 0 && self.separator.keeps_places() => {
-                    let above = titles[place - 1];
-                    let is_title = above.contains(", ") && !row.contains(", ") || self.has_blank_below(above);
-                    self.model.numbers.count_ones() == 1
-                        && is_full(above)
-                        && is_full(row)
-                        && !is_title
-                        && !is_rule(above)
-                }
-                Some(_) => self.lacks_height(row),
-                None => {
-                    let numeric = self.in_numeric_columns(&self.cells(row));
-                    let is_empty = !numeric.is_empty() && numeric.iter().all(|cell| cell.is_empty());
-                    let is_hint = row.trim().trim_matches('"').starts_with("sep=");
-                    self.lacks_height(row) || is_empty && !self.is_padded_title(row) && !is_hint
-                }
+                Some((header, Ordering::Greater)) => self.is_data_under(header, row),
+                // Nothing above a header that names the heights is data.
+                Some((header, _)) if header.names_heights => false,
+                Some((_, Ordering::Equal)) => place > 0 && self.is_second_header(titles[place - 1], row),
+                Some((_, Ordering::Less)) => self.lacks_height(row),
+                None => self.lacks_height(row) || self.has_empty_height(row),
             };
             if is_doubtful {
                 return Err(self.doubt(row));
             }
         }
         Ok(())
-    }
-
-    /// A header that is written as a comment, just above the data.
-    fn commented_header(&self, first_row: &'a str) -> Option<(&'a str, Vec<&'a str>)> {
-        let line = self.text.above(first_row).lines().rfind(|line| !is_blank(line))?;
-        let comment =
-            line.trim_start().strip_prefix(['#', '%', '!']).or_else(|| line.trim_start().strip_prefix("//"))?;
-        let comment = comment.trim_start_matches(['#', '%', ' ']);
-        // NumPy's savetxt writes whatever header it is given, so its separator may not be the data's.
-        let cells = [self.separator, Separator::Spaces]
-            .map(|separator| separator.split(comment).take(MAX_HEADINGS).collect::<Vec<_>>());
-        let [own, spaced] = cells;
-        let fits_spaced = spaced.len() == self.model.filled && !is_prose(comment) && !has_digit(comment);
-        let is_title = comment.contains(", ") && is_prose(comment);
-        match self.fits_as_header(&own)
-            && !is_title
-            && (self.separator.keeps_places() || own.len() >= self.model.through_last_number())
-        {
-            true => Some((line, own)),
-            false => fits_spaced.then_some((line, spaced)),
-        }
     }
 
     pub fn top(&self, body: &'a str) -> Result<Top<'a>> {
@@ -257,15 +292,15 @@ impl<'a> Reader<'a> {
             }
             titles.push(row);
         };
-        let place = self.header_place(&titles);
-        self.check_titles(&titles, place)?;
-        let written = place.map(|(place, _)| (titles[place], self.cells(titles[place])));
-        let commented = self.commented_header(first_row);
-        let header = match (place, &commented) {
-            (Some((_, false)), Some((_, cells))) if cells.iter().any(|cell| self.is_name(cell)) => commented,
-            _ => written.or(commented),
+        let written = self.written_header(&titles);
+        self.check_titles(&titles, written.as_ref())?;
+        let header = match self.commented_header(first_row) {
+            Some(commented) if commented.names_heights && !written.as_ref().is_some_and(|row| row.names_heights) => {
+                Some(commented)
+            }
+            commented => written.or(commented),
         };
-        let (header_row, header) = header.unzip();
+        let (header_row, header) = header.map(|header| (header.row, header.cells)).unzip();
         Ok(Top { titles, header_row, header: header.unwrap_or_default(), first_row })
     }
 }
