@@ -202,6 +202,15 @@ enum hardyz_status hardyz_read_heights(const char *path,
                                        int (*each)(const char *text, int is_note, void *user),
                                        void *user);
 
+// The same, adding `base` to each value in place of any base that the file's title names. A base
+// of 0 adds none, and a null pointer leaves it to the title.
+enum hardyz_status hardyz_read_heights_with_base(const char *path,
+                                                 const char *column,
+                                                 const char *comma,
+                                                 const struct hardyz_height *base,
+                                                 int (*each)(const char *text, int is_note, void *user),
+                                                 void *user);
+
 // The name of the evaluator's backend.
 enum hardyz_status hardyz_backend(const struct hardyz_evaluator *evaluator, char (*out)[16]);
 
@@ -220,6 +229,16 @@ enum hardyz_status hardyz_z_grid(const struct hardyz_evaluator *evaluator,
                                  struct hardyz_height step,
                                  size_t count,
                                  struct hardyz_value *out);
+
+// Z at `count` evenly spaced heights, of which the first is `from` and the last is `to`.
+enum hardyz_status hardyz_z_grid_between(const struct hardyz_evaluator *evaluator,
+                                         struct hardyz_height from,
+                                         struct hardyz_height to,
+                                         size_t count,
+                                         struct hardyz_value *out);
+
+// The count with which `hardyz_z_grid` goes as far as `to`, and includes it if it lies on the grid.
+enum hardyz_status hardyz_grid_count(struct hardyz_height from, struct hardyz_height to, struct hardyz_height step, uint64_t *out);
 
 // The Riemann-Siegel theta.
 enum hardyz_status hardyz_theta(struct hardyz_height t, struct hardyz_angle *out);
