@@ -53,12 +53,12 @@ macro_rules! compile_loops {
 
         #[$features]
         fn paper_rs_loop(run: &paper::PaperRun, output: Output) -> f64 {
-            paper::run::<$vector, paper::Rs>(run, output)
+            paper::run::<Pack<$vector, 2>, paper::Rs>(run, output)
         }
 
         #[$features]
         fn paper_alpha_loop(run: &paper::PaperRun, output: Output) -> f64 {
-            paper::run::<$vector, paper::Alpha>(run, output)
+            paper::run::<Pack<$vector, 2>, paper::Alpha>(run, output)
         }
 
         #[$features]

@@ -28,9 +28,9 @@ use crate::simd::{MAX_LANES, ROUNDER, Vector};
 use crate::terms::Output;
 use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
 
-/// The vectors of terms that pass through each stage together. More would spread the cost of a
-/// stage's start and end, but would take more stack. These take 6 KiB at most.
-const STRIP: usize = 32;
+/// The packs of terms that pass through each stage together. They take 6 KiB of stack at most.
+/// Twice as many were no faster on a Zen 3.
+const STRIP: usize = 16;
 
 /// Consecutive terms `scale`·cos 2π(`cycles`·f + `phase`)/√g, for the f and g of a [`Formula`].
 pub struct PaperRun {
@@ -102,7 +102,7 @@ fn reduce_logarithm<V: Vector>(x: V) -> (V, V) {
     (k, x.sub(power).div(x.add(power)))
 }
 
-/// One vector of terms, between stages.
+/// One pack of terms, between stages.
 #[derive(Clone, Copy)]
 struct Slot<V> {
     /// First g, then the amplitude 1/√g.
