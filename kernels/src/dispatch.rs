@@ -15,8 +15,9 @@ use std::str::FromStr;
 /// Compiles the loops for one vector type, as `LOOPS`.
 ///
 /// A pack sets how far a loop is unrolled. Four vectors hide the latency of a term's long chain of
-/// operations. The seam loop has only eight terms, so its pack is no wider than those. `chunks`
-/// says who writes the block loop's inner loop: the compiler, or we.
+/// operations; the paper's loops cut theirs into stages, and need only two. The seam loop has only
+/// eight terms, so its pack is no wider than those. `chunks` says who writes the block loop's inner
+/// loop: the compiler, or we.
 macro_rules! compile_loops {
     (#[$features:meta] vector: $vector:ty, seam: $seam:ty, chunks: $chunks:ty) => {
         use crate::loops::short_block::Coefficients;

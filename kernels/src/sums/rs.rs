@@ -19,7 +19,8 @@ static TABLE: LogTable<4128, 32> = LogTable::new();
 pub const TABLE_HEIGHT: f64 = 2e16;
 /// From this height a sum is so long that the table leaves the cache, and blocks take over sooner.
 const SHORT_TABLE_FROM: f64 = 1e13;
-/// Where they then take over. The table's rows up to here fill 1.2 MB, about a core's second-level cache.
+/// Where they then take over. The table's rows up to here fill 1.2 MB, about the size of a
+/// server core's second-level cache.
 const SHORT_TABLE_END: u64 = 12 * 4096;
 const _: () = assert!(SHORT_TABLE_END <= TABLE.end() && SHORT_TABLE_FROM < TABLE_HEIGHT);
 /// The greatest n, which leaves room for a block's anchor beyond it.

@@ -79,10 +79,10 @@ const fn less(mut row: Row, factor: f64, other: &Row) -> Row {
     row
 }
 
-/// The sum of the rows with these weights.
+/// The sum of the rows with these weights. Most are 0, and to skip those spares the compiler seconds.
 const fn combine(weights: &Row, rows: &Matrix) -> Row {
     let mut sum = [0.0; ORDERS];
-    each!(k in 0, ORDERS => sum = less(sum, -weights[k], &rows[k]));
+    each!(k in 0, ORDERS => if weights[k] != 0.0 { sum = less(sum, -weights[k], &rows[k]) });
     sum
 }
 
@@ -91,8 +91,10 @@ const fn solve(mut sum: Row, rows: &Matrix, lowered: usize) -> Row {
     let mut weights = [0.0; ORDERS];
     each!(down in 1, ORDERS + 1 - lowered => {
         let k = ORDERS - down;
-        weights[k] = sum[k - lowered] / rows[k][k - lowered];
-        sum = less(sum, weights[k], &rows[k]);
+        if sum[k - lowered] != 0.0 {
+            weights[k] = sum[k - lowered] / rows[k][k - lowered];
+            sum = less(sum, weights[k], &rows[k]);
+        }
     });
     weights
 }

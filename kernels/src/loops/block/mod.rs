@@ -58,7 +58,8 @@ use std::ops::Range;
 pub const LANES: usize = 8;
 /// The terms in the longest block set. Those of narrower vectors divide it.
 pub const LONGEST_BLOCK_SET: u64 = (LANES * SHAPES[0].reach) as u64;
-/// The chunks that are scheduled at a time.
+/// The chunks that are scheduled at a time. More would spare the inner loop the saving and loading of
+/// its registers, but each takes up to 1152 bytes of stack and of the first-level cache.
 const SCHEDULED_CHUNKS: usize = 8;
 
 /// One block for each lane. Lane 2a runs forwards from term (2a+1)·`steps`, and lane 2a+1 runs

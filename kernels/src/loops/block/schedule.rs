@@ -8,9 +8,17 @@ use crate::loops::cosine::{SQUARE_MEAN, SQUARE_SCALE};
 use crate::loops::hints::unrolled;
 use crate::simd::{ROUNDER, Vector};
 
-/// The most that one chunk needs.
+/// The levels of the phase, and of the amplitude, in the shape that has the most.
 const CARRIES: usize = 11;
 const WEIGHTS: usize = 7;
+const _: () = {
+    let mut index = 0;
+    while index < SHAPES.len() {
+        assert!(SHAPES[index].phase.chunk < CARRIES && SHAPES[index].amplitude.chunk < WEIGHTS);
+        index += 1;
+    }
+    assert!(RATIO < WEIGHTS && MEAN < WEIGHTS);
+};
 
 /// One chunk's share of the schedule.
 #[derive(Clone, Copy)]
@@ -89,6 +97,15 @@ fn take_level<V: Vector>(table: &mut [V; ORDERS], k: usize, amount: V, basis: &B
     table[k] = table[k].sub(amount);
 }
 
+/// A shape's two bases. They stand apart from [`Schedule`], so that the compiler works them out once
+/// and not again for each backend.
+struct Bases<const SHAPE: usize>;
+
+impl<const SHAPE: usize> Bases<SHAPE> {
+    const PHASE: Basis = Basis::new(SHAPES[SHAPE].phase, SHAPES[SHAPE].chunk, GROUP, false);
+    const AMPLITUDE: Basis = Basis::new(SHAPES[SHAPE].amplitude, SHAPES[SHAPE].chunk, 0, true);
+}
+
 /// The amplitude, and the part of the phase that is not in the integers, in the next chunk's basis.
 pub struct Schedule<V, const SHAPE: usize> {
     /// In units of 2^-64 turn.
@@ -98,8 +115,8 @@ pub struct Schedule<V, const SHAPE: usize> {
 
 impl<V: Vector, const SHAPE: usize> Schedule<V, SHAPE> {
     const IS: Shape = SHAPES[SHAPE];
-    const PHASE: Basis = Basis::new(Self::IS.phase, Self::IS.chunk, GROUP, false);
-    const AMPLITUDE: Basis = Basis::new(Self::IS.amplitude, Self::IS.chunk, 0, true);
+    const PHASE: Basis = Bases::<SHAPE>::PHASE;
+    const AMPLITUDE: Basis = Bases::<SHAPE>::AMPLITUDE;
 
     /// Also carries into the phase's levels all that the first group needs.
     #[inline(always)]

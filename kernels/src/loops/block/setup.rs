@@ -8,18 +8,28 @@ use crate::loops::hints::unrolled;
 use crate::terms::{Output, part_of};
 use std::ops::Range;
 
-/// The most that truncating a polynomial may move a phase (in turns) within a chunk.
+/// The most that truncating a polynomial may move a phase (in turns) within a chunk. It is about twice
+/// the cosine's own error. A looser one would let cheaper shapes start sooner, and would show in Z.
 const PHASE_TOLERANCE: f64 = 5e-15;
 /// The same for an amplitude, relative to its size.
 const AMPLITUDE_TOLERANCE: f64 = PHASE_TOLERANCE * std::f64::consts::TAU;
 
-/// The share of those that truncating may add at a block's end.
+/// The share of those that truncating may add at a block's end. A block's length goes only as its tenth
+/// root or less, so a small share costs little.
 const BLOCK_SHARE: f64 = 0.25;
-/// The most turns that the part of a phase held in doubles may reach.
+/// The most turns that the part of a phase held in doubles may reach. Their rounding is then below 1e-15 turn.
 const FLOATING_TURNS: f64 = 4.0;
+/// A search for where blocks can start stops within 1/this of the index. To be that late costs far
+/// less than the further steps of the search would.
+const SEARCH_PRECISION: u64 = 64;
+/// The shape and the length of blocks are chosen again each time the distance has grown by 1/this.
+/// A choice costs about as much as an anchor, and a stale one is still accurate.
+const REVIEW_GROWTH: f64 = 32.0;
+/// Between two reviews, the cheapest shape that fits moves up the list by at most this many places.
+const SHAPES_PASSED: usize = 2;
 
-/// The fewest steps in a lane for which a block set beats scalar code. Its anchors cost about as
-/// much as this many scalar terms for each lane.
+/// The fewest steps in a lane for which a block set surely beats scalar code. An anchor costs a few
+/// scalar terms, and serves two lanes.
 pub const FEWEST_STEPS: usize = 8;
 
 /// Taylor coefficients of the terms about one index.
@@ -80,7 +90,7 @@ fn reach(curve: &impl Curve, i: u64, shape: &Shape) -> usize {
 }
 
 /// The first index of the range from which `holds` does, or the range's end. Unless `exact`, it
-/// may be 2% late.
+/// may be late by 1/[`SEARCH_PRECISION`].
 fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u64 {
     if range.is_empty() || holds(range.start) {
         return range.start.min(range.end);
@@ -88,7 +98,7 @@ fn first_where(range: Range<u64>, exact: bool, holds: impl Fn(u64) -> bool) -> u
         return range.end;
     }
     let (mut low, mut high) = (range.start, range.end - 1);
-    while high - low > 1 + if exact { 0 } else { high / 64 } {
+    while high - low > 1 + if exact { 0 } else { high / SEARCH_PRECISION } {
         let middle = low + (high - low) / 2;
         *(if holds(middle) { &mut high } else { &mut low }) = middle;
     }
@@ -175,18 +185,18 @@ pub fn run(vectors: Vectors, curve: &impl Curve, range: Range<u64>, mut output: 
     let lanes = vectors.lanes();
     let (mut set, mut anchor) = (BlockSet::default(), Anchor::default());
     let (mut i, mut review) = (range.start, range.start);
+    // The shape in use, and the most steps that a lane may take in it.
     let (mut index, mut most) = (SHAPES.len() - 1, 0);
     while i < range.end {
         if i >= review {
-            // Further on, the next shape to fit is one of the two before.
-            let first = if i == range.start { 0 } else { index.saturating_sub(2) };
+            let first = if i == range.start { 0 } else { index.saturating_sub(SHAPES_PASSED) };
             if let Some(cheaper) = cheapest(curve, i, first..index) {
                 (index, most) = (cheaper, 0);
             }
             if most < SHAPES[index].reach {
                 most = reach(curve, i, &SHAPES[index]).max(SHAPES[index].chunk);
             }
-            review = i.saturating_add((curve.distance(i) / 32.0) as u64);
+            review = i.saturating_add((curve.distance(i) / REVIEW_GROWTH) as u64);
         }
         set.count = (range.end - i).min((lanes * most) as u64) as usize;
         set.steps = set.count.div_ceil(lanes);

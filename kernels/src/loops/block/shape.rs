@@ -5,6 +5,7 @@ use std::f64::consts::{FRAC_1_SQRT_2, TAU};
 
 /// One more than the highest degree of any shape.
 pub const ORDERS: usize = 18;
+/// The most steps in a chunk. Beyond this the rounding of even the lowest shape's differences grows too large.
 pub const MAX_CHUNK: usize = 128;
 /// The steps in a group, which is also the number of terms in flight in each lane.
 pub const GROUP: usize = 4;
@@ -45,7 +46,10 @@ const fn shape(phase: [usize; 5], amplitude: [usize; 5], chunk: usize, reach: us
     Shape { phase: degrees(phase), amplitude: degrees(amplitude), chunk, reach }
 }
 
-/// The cheapest first.
+/// The shapes, the cheapest first. The later ones have higher degrees, and serve nearer a singularity.
+///
+/// More shapes would fit each range more closely, but each is compiled for every backend, and together they
+/// are half of this crate's code. `tests/loops.rs` holds each to its error over a whole block.
 pub const SHAPES: [Shape; 9] = [
     shape([4, 16, 4, 5, 10], [1, 4, 2, 3, 5], 128, 49152),
     shape([4, 16, 5, 6, 12], [1, 4, 2, 3, 6], 128, 49152),
@@ -66,6 +70,7 @@ const _: () = {
         assert!(phase.period == GROUP || phase.period == 2 * GROUP || phase.period == 4 * GROUP);
         assert!(amplitude.period == GROUP || amplitude.geometric() && amplitude.fast == 1 && amplitude.chunk == 2);
         assert!(chunk <= MAX_CHUNK && chunk % phase.period == 0 && reach % chunk == 0);
+        assert!(phase.block < ORDERS && amplitude.block < ORDERS && reach <= SHAPES[0].reach);
         assert!(phase.fast >= GROUP && phase.chunk < phase.chebyshev && amplitude.chunk < amplitude.chebyshev);
         index += 1;
     }
@@ -85,6 +90,16 @@ pub const DIFFERENCES: [[u64; ORDERS]; ORDERS] = {
     }
     table
 };
+
+/// A geometric series gives most of the amplitude's cubic term, but the schedule's fit misses by a few per cent.
+const FIT_MARGIN: f64 = 1.05;
+/// The first basis polynomial that is dropped is like Bernoulli's, whose height is about 2·k!/(2π)^k.
+/// This has a margin for the orders after it.
+const BERNOULLI_HEIGHT: f64 = 3.0;
+/// The height of the sawtooth from holding a difference for one group, and for longer. It fades slowly
+/// with distance, so each counts for about a third more than its true height.
+const SHORT_SAWTOOTH: f64 = 3.2;
+const LONG_SAWTOOTH: f64 = 2.8;
 
 impl Degrees {
     /// Whether the first difference grows by a ratio at each step, in place of a second level.
@@ -110,19 +125,17 @@ impl Degrees {
         // The first Chebyshev term that is dropped. A lane's last chunk may overhang its block.
         let mut error = 2.0 * term(self.chunk + 1, 0.25 * length) * (1.0 + (self.chunk + 1) as f64 * length * inverse);
         if self.geometric() {
-            // The ratio gives most of the cubic term too. The schedule's fit misses by a few per cent.
-            error *= 1.05 - 2.0 / 3.0 * power(size(2), 2) / (size(1) * size(3));
+            // The ratio gives most of the cubic term too.
+            error *= FIT_MARGIN - 2.0 / 3.0 * power(size(2), 2) / (size(1) * size(3));
         }
         if self.chebyshev < self.block {
-            // The next basis polynomial is the size of Bernoulli's.
-            error += 3.0 * derivative(self.chebyshev + 1, length / TAU);
+            error += BERNOULLI_HEIGHT * derivative(self.chebyshev + 1, length / TAU);
         }
         if self.fast < self.chunk && !self.geometric() {
             // Holding a difference for a period adds a sawtooth to it, which each summation scales.
-            // It fades slowly with distance, so it counts for about a third more than its height.
             let (height, gain) = match self.period {
-                4 => (3.2, FRAC_1_SQRT_2),
-                period => (2.8, period as f64 / TAU),
+                GROUP => (SHORT_SAWTOOTH, FRAC_1_SQRT_2),
+                period => (LONG_SAWTOOTH, period as f64 / TAU),
             };
             error += height * derivative(self.fast + 1, gain);
         }
