@@ -1,10 +1,11 @@
 //! Every backend that this CPU runs, against mpmath and against the scalar reference.
 
 use approx::assert_abs_diff_eq;
-use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns, Wheel};
+use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, RsLoop, Sides, Turns, Wheel};
 use hardyz_kernels::{AlphaTerms, Backend, Error, Kernels, RsTerms, Wide};
 use rand::rngs::Xoshiro256PlusPlus;
 use rand::{RngExt, SeedableRng};
+use std::ops::Range;
 
 fn vectors() -> impl Iterator<Item = Kernels> {
     Backend::available().skip(1).map(|backend| Kernels::new(backend).unwrap())
@@ -23,9 +24,9 @@ fn compare(count: u64, what: &str, run: impl Fn(Kernels, Option<&mut [f64]>) -> 
         let mut terms = vec![f64::NAN; expected.len()];
         run(kernels, Some(&mut terms));
         for (i, (term, expected)) in terms.iter().zip(&expected).enumerate() {
-            assert!((term - expected).abs() <= 2e-13 * size, "{kernels:?}, {what}, term {i}: {term} and {expected}");
+            assert!((term - expected).abs() <= 1e-13 * size, "{kernels:?}, {what}, term {i}: {term} and {expected}");
         }
-        assert!((run(kernels, None) - sum).abs() <= 2e-13 * size * (count as f64).sqrt(), "{kernels:?}, {what}");
+        assert!((run(kernels, None) - sum).abs() <= 1e-13 * size * (count as f64).sqrt(), "{kernels:?}, {what}");
     }
 }
 
@@ -77,8 +78,27 @@ fn single_terms_match_mpmath() {
             }
             .unwrap();
             let size = terms.iter().fold(0.0, |size, term| term.abs().max(size));
-            assert!((terms[0] - expected).abs() <= 2e-13 * size, "{kernels:?} gives {} for {row:?}", terms[0]);
+            // The reference has no polynomial or block to excuse it.
+            let tolerance = if kernels.backend() == Backend::Scalar { 2e-14 } else { 1e-13 };
+            assert!((terms[0] - expected).abs() <= tolerance * size, "{kernels:?} gives {} for {row:?}", terms[0]);
         }
+    }
+}
+
+#[test]
+fn a_sum_lists_its_loops() {
+    let list = |t: f64, kernels: Kernels, range: Range<u64>| -> Vec<_> {
+        RsTerms::new(t).unwrap().loops(kernels, range).iter().collect()
+    };
+    assert_eq!(list(1e12, scalar(), 5..900), [(5..900, RsLoop::Reference)]);
+    for kernels in vectors() {
+        assert_eq!(list(1e12, kernels, 5..900), [(5..900, RsLoop::Table)]);
+        assert_eq!(list(1e12, kernels, 900..900), []);
+        // Two doubles no longer hold a phase here, and the first terms are too rough for a block.
+        let [(few, RsLoop::Fallback), (rest, RsLoop::Block)] = &list(1e24, kernels, 1..1_000_000)[..] else {
+            panic!("{kernels:?} must start in scalar code, and go on in blocks");
+        };
+        assert_eq!((few.start, few.end, rest.end), (1, rest.start, 1_000_000));
     }
 }
 
@@ -99,7 +119,7 @@ fn every_change_of_loop_or_shape() {
         let terms = RsTerms::new(t).unwrap();
         let height = DualHeight::new(&terms);
         let dual = DualTerms::new(&height, Fraction { p: 1, q: 1 }, Fraction { p: 2, q: 1 }, Turns(0));
-        let around = |(seam, steps): (u64, u64)| [(seam.max(41) - 40, 80), (seam + 1, 80), (seam, 2 * steps + 1)];
+        let around = |(at, steps): (u64, u64)| [(at.max(41) - 40, 80), (at + 1, 80), (at, 2 * steps + 1)];
         terms.boundaries().into_iter().flat_map(around).for_each(|(first, count)| compare_rs(t, first, count));
         for (first, count) in dual.boundaries(terms.last()).into_iter().flat_map(around) {
             compare_dual(&dual, Sides::Below, first, count);
@@ -109,7 +129,7 @@ fn every_change_of_loop_or_shape() {
 
 /// The sum takes other paths than the single terms: whole chunks, then a part of one, then odd lanes.
 #[test]
-fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
+fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_schedule() {
     let terms = RsTerms::new(1e20).unwrap();
     let boundaries = terms.boundaries();
     assert_eq!(boundaries.len(), 10, "the table and nine shapes");
@@ -127,7 +147,7 @@ fn each_shape_sums_every_length_about_a_period_a_chunk_and_a_stretch() {
     }
 }
 
-/// The error estimates assume that a term errs by about 1e-14 of its amplitude, not just by less than 2e-13.
+/// The error estimates assume that a term errs by about 1e-14 of its amplitude, not just by less than 1e-13.
 #[test]
 fn a_whole_block_of_each_shape_has_a_small_typical_error() {
     let terms = RsTerms::new(1e16).unwrap();
@@ -171,7 +191,7 @@ fn seams_match_the_reference() {
             for kernels in vectors() {
                 let (found, corrections) = cut.corrections(kernels, &terms);
                 assert_eq!(found, count);
-                assert_abs_diff_eq!(corrections[..], expected[..], epsilon = 1e-13 * terms.envelope(count));
+                assert_abs_diff_eq!(corrections[..], expected[..], epsilon = 2e-14 * terms.envelope(count));
             }
         }
     }
