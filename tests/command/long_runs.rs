@@ -20,8 +20,13 @@ fn start(arguments: &str, folder: &Path, ready: impl Fn(&str) -> bool) -> Child 
     child
 }
 
+/// Sends a signal, and returns the exit status. Windows has no signals, so there each one kills.
 fn signal(mut child: Child, name: &str) -> Option<i32> {
-    Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+    if cfg!(unix) {
+        Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
+    } else {
+        child.kill().unwrap();
+    }
     child.wait().unwrap().code()
 }
 
@@ -33,6 +38,9 @@ fn signals_save_and_a_second_process_is_turned_away() {
     let second = in_folder(arguments, folder);
     assert!(second.status == Some(2) && second.err.contains("in use"));
     assert_eq!(signal(child, "TERM"), Some(1));
+    if !cfg!(unix) {
+        return;
+    }
     let saved = fs::read_to_string(folder.join("saved")).unwrap();
     assert!(!saved.contains("\"done\":[]"));
     assert_eq!(signal(start(arguments, folder, |text| text != saved), "INT"), Some(1));

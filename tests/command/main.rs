@@ -2,7 +2,6 @@
 
 mod contract;
 mod heights;
-#[cfg(unix)]
 mod long_runs;
 
 use std::io::Write;
