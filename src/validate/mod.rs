@@ -15,6 +15,7 @@ mod join;
 mod paper;
 mod rs;
 mod subject;
+mod window;
 
 use self::cases::Case;
 use self::subject::{Family, Outcome, Random};
@@ -37,6 +38,7 @@ const FAMILIES: &[Family] = &[
     join::JOINS,
     paper::RS,
     paper::ALPHAS,
+    window::WINDOWS,
 ];
 
 /// The name for a sum that crosses from one loop to another, whose error belongs to no one of them.

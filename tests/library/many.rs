@@ -41,6 +41,32 @@ fn grids_cross_every_seam() {
     }
 }
 
+/// A window's rows end at every 16th sample, and its FFT doubles after 64, 128, 256 and so on. At the
+/// longest length for each FFT, the ends of the window have the least accuracy to spare.
+#[test]
+fn windows_of_every_length_are_right_to_their_ends() {
+    // The samples at this height are π/2θ′ apart, rounded down to a multiple of 2^-12.
+    let (from, spacing) = (height("1e9"), 681.0 / 4096.0);
+    for samples in (43..=66).chain([127, 128, 129, 2047, 2048, 2049, 32_767, 32_768, 32_769]) {
+        let count = 2000;
+        let step = Height::try_from((f64::from(samples) - 41.5) * spacing / f64::from(count - 1)).unwrap();
+        let heights: Vec<_> = from.grid(step, count as u64).unwrap().collect();
+        let values = evaluator().z_many(&heights).unwrap();
+        assert!(values.iter().all(|value| value.algorithm == Algorithm::Fft), "{samples} samples");
+        agree_with_single_values(&heights, &values, 400);
+    }
+}
+
+#[test]
+fn heights_that_a_double_cannot_tell_apart_share_a_window_in_any_order() {
+    // These round to a few doubles. Their order is scrambled, and every third is negative.
+    let text = |k: u32| format!("{}1000000000000000.{:03}", if k.is_multiple_of(3) { "-" } else { "" }, k * 37 % 400);
+    let heights: Vec<_> = (0..400).map(|k| height(&text(k))).collect();
+    let values = evaluator().z_many(&heights).unwrap();
+    assert!(values.iter().all(|value| value.algorithm == Algorithm::Fft));
+    agree_with_single_values(&heights, &values, 25);
+}
+
 #[test]
 fn lists_keep_their_order_at_each_length_about_the_least_that_shares() {
     for count in [0, 1, 23, 24, 25] {

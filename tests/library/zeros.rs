@@ -29,6 +29,20 @@ fn a_long_run_misses_and_misnumbers_none() {
     }
 }
 
+/// Single values of Z share nothing with a window but the terms.
+#[test]
+fn z_changes_sign_within_each_error_across_the_joint_of_two_segments() {
+    let (evaluator, first) = (evaluator(), 10u128.pow(8));
+    let (_, length) = evaluator.zero_batches(first, 1_000_000).unwrap().segments().next().unwrap();
+    let zeros = evaluator.zeros(first, length + 300).unwrap();
+    for zero in zeros[..300].iter().chain(&zeros[length as usize - 300..]) {
+        let z = |offset: f64| evaluator.z(zero.t.plus(Height::try_from(offset).unwrap()).unwrap()).unwrap().z;
+        // Z is positive just above a zero of odd index.
+        let sign = if zero.index % 2 == 1 { 1.0 } else { -1.0 };
+        assert!(sign * z(-zero.error) < 0.0 && sign * z(zero.error) > 0.0, "{zero:?}");
+    }
+}
+
 #[test]
 fn a_pair_that_a_double_cannot_separate() {
     let zeros = evaluator().zeros(8_637_740_722_917, 2).unwrap();
