@@ -280,8 +280,9 @@ def interpolant(function: Callable[[Any], Any], low: int, high: int, count: int)
 
 
 def window_loops() -> str:
-    # Beta is just below 3/4 of pi times the width, where the aliases at a window's ends are least.
-    width, beta, taps, coefficients = 16, mpf(37.5), 20, 14
+    # At a window's ends the bins are `edge` radians apart. The nearest alias is then at 2 pi - edge, and
+    # it is least if beta is just below half the width times that.
+    width, beta, edge, taps = 16, mpf("40.6"), 3 * pi / 8, 20
 
     def transform(radians: Any) -> Any:
         root = mpmath.sqrt(beta**2 - (radians * width / 2) ** 2)
@@ -292,25 +293,25 @@ def window_loops() -> str:
             x = (bin_index - (width - 1 + y) / 2) / (width / 2)
             return mpmath.besseli(0, beta * mpmath.sqrt(1 - x * x)) / transform(0)
 
-        return interpolant(weight, -1, 1, coefficients)
+        return interpolant(weight, -1, 1, 15)
 
     def tapered_sinc(tap: int) -> Series:
         def weight(place: Any) -> Any:
             x = tap + (1 - place) / 2
             return mpmath.sincpi(x) * mpmath.exp(pi * taps / 2 * (mpmath.sqrt(1 - (x / taps) ** 2) - 1))
 
-        return interpolant(weight, -1, 1, coefficients)
+        return interpolant(weight, -1, 1, 14)
 
     def matrix(name: str, doc: str, rows: list[Series]) -> str:
         lines = "".join(f"    {floats(row)},\n" for row in rows)
         return f"/// {doc}\npub static {name}: [[f64; {len(rows[0])}]; {len(rows)}] = [\n{lines}];\n"
 
     bumps = [list(row) for row in zip(*(bump(index) for index in range(width)), strict=True)]
-    gain = interpolant(lambda square: transform(0) / transform(mpmath.sqrt(square) * pi / 2), 0, 1, 16)
+    gain = interpolant(lambda square: transform(0) / transform(mpmath.sqrt(square) * edge), 0, 1, 14)
     sincs = [tapered_sinc(tap) for tap in range(taps)]
     return (
         matrix("BUMP", "For each power of y, its coefficient in the bump at each bin. The bump has area 1.", bumps)
-        + table("GAIN", "1 over the bump's Fourier transform at vπ/2 radians a bin, as a series in v².", gain)
+        + table("GAIN", "1 over the bump's Fourier transform at 3πv/8 radians a bin, as a series in v².", gain)
         + matrix("FILTER", "For each sample beyond a cell's right end, what it adds to the cell's polynomial.", sincs)
     )
 

@@ -11,7 +11,7 @@ use std::fmt;
 /// A grid from this height, with the arcs for its higher terms.
 const START: f64 = 1e17;
 const STEP: f64 = 0.0625;
-const COUNT: usize = 1000;
+const COUNT: usize = 700;
 
 #[derive(Serialize, Deserialize)]
 pub struct Description {

@@ -15,7 +15,8 @@ use hardyz_kernels::internal::window::{Fft, ROW};
 use std::f64::consts::TAU;
 
 /// The most samples in a window. It bounds the memory: 20 MB, or up to 100 MB with arcs.
-pub const MAX_SAMPLES: usize = 1 << 18;
+pub const MAX_SAMPLES: usize = 3 << 16;
+const _: () = assert!(Layout::size_for(MAX_SAMPLES / 2) < Layout::size_for(MAX_SAMPLES / 2 + 1), "they fill an FFT");
 /// The most that an arc's band may turn over half a window, in radians. It bounds the nodes at about 50.
 const MAX_REACH: f64 = 18.0;
 /// The cost in ns that is charged for a sample, apart from the main sum. It is about three times the true

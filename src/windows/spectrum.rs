@@ -20,7 +20,7 @@ use super::nodes::{self, Nodes};
 use crate::Result;
 use crate::run::{Adder, Fixed};
 use hardyz_kernels::Wide;
-use hardyz_kernels::internal::window::{BUMP_CENTRE, BUMP_WIDTH, Bins, Fft, OVERSAMPLING, ROW, ValueRun, WindowLoops};
+use hardyz_kernels::internal::window::{BUMP_CENTRE, BUMP_WIDTH, Bins, Fft, MAX_TURNS, ROW, ValueRun, WindowLoops};
 use std::f64::consts::PI;
 
 /// What interpolating a bin's envelope may lose, relative to its size. It is about a term's own error.
@@ -83,11 +83,16 @@ impl Layout {
         count.div_ceil(2).next_multiple_of(ROW)
     }
 
+    /// The length of the FFT, for this many samples on each side of the centre.
+    pub const fn size_for(half_count: usize) -> usize {
+        ((half_count as f64 / MAX_TURNS).ceil() as usize).next_power_of_two()
+    }
+
     /// For `count` samples, where t₀/2π is `cycles`.
     pub fn new(cycles: Wide, step: f64, count: usize, arcs: Option<ArcBands>) -> Self {
-        const { assert!(OVERSAMPLING * 2 * ROW >= Fft::LEAST_SIZE) };
+        const { assert!(ROW as f64 / MAX_TURNS >= Fft::LEAST_SIZE as f64) };
         let half_count = Self::centre_index(count);
-        let (half_width, size) = (step * half_count as f64, (OVERSAMPLING * 2 * half_count).next_power_of_two());
+        let (half_width, size) = (step * half_count as f64, Self::size_for(half_count));
         // An envelope has its arc's band, and lies up to half a bin from its bin.
         let reach = arcs.map_or(0.0, |arcs| half_width * (arcs.widest + PI / (step * size as f64)));
         let mut layout = Self {

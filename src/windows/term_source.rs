@@ -11,7 +11,8 @@ use crate::run::Adder;
 use crate::{Kernels, Result};
 use hardyz_kernels::RsTerms;
 use hardyz_kernels::internal::Turns;
-use hardyz_kernels::internal::window::{MAX_MOMENTS, MAX_RATIO, MomentRun, Source, WindowLoops, ln_ratio};
+use hardyz_kernels::internal::window::{MAX_MOMENTS, MAX_RATIO, MAX_TURNS, MomentRun, Source, WindowLoops, ln_ratio};
+use std::f64::consts::TAU;
 use std::ops::Range;
 use std::sync::OnceLock;
 
@@ -29,7 +30,7 @@ const LONGEST_CROWD: usize = 2048;
 /// terms that are spread singly, and each moment a little more.
 const TERMS_PER_NODE: usize = 3;
 /// The most terms, and the most bins, that take their frequencies from one wide logarithm. A double
-/// holds a place within this many bins to 2e-15, and a bin turns a wave by at most π/2.
+/// holds a place within this many bins to 2e-15, and a bin turns a wave by about a radian at most.
 const LONGEST_GROUP: usize = 64;
 const GROUP_BINS: f64 = 12.0;
 const _: () = assert!(MAX_MOMENTS <= LONGEST_GROUP);
@@ -135,5 +136,5 @@ impl<'a> TermSource<'a> {
     }
 }
 
-// A crowd's radius turns a wave by at most `STRAY_BINS` times π/2 over half a window.
-const _: () = assert!(nodes::needed(STRAY_BINS as f64 * std::f64::consts::FRAC_PI_2, TOLERANCE) <= MAX_MOMENTS);
+// A crowd's radius turns a wave by at most `STRAY_BINS` times `MAX_TURNS` over half a window.
+const _: () = assert!(nodes::needed(STRAY_BINS as f64 * MAX_TURNS * TAU, TOLERANCE) <= MAX_MOMENTS);

@@ -41,13 +41,13 @@ fn grids_cross_every_seam() {
     }
 }
 
-/// A window's rows end at every 16th sample, and its FFT doubles after 64, 128, 256 and so on. At the
+/// A window's rows end at every 16th sample, and its FFT doubles after 48, 96, 192 and so on. At the
 /// longest length for each FFT, the ends of the window have the least accuracy to spare.
 #[test]
 fn windows_of_every_length_are_right_to_their_ends() {
     // The samples at this height are π/2θ′ apart, rounded down to a multiple of 2^-12.
     let (from, spacing) = (height("1e9"), 681.0 / 4096.0);
-    for samples in (43..=66).chain([127, 128, 129, 2047, 2048, 2049, 32_767, 32_768, 32_769]) {
+    for samples in (43..=66).chain([95, 96, 97, 1535, 1536, 1537, 24_575, 24_576, 24_577]) {
         let count = 2000;
         let step = Height::try_from((f64::from(samples) - 41.5) * spacing / f64::from(count - 1)).unwrap();
         let heights: Vec<_> = from.grid(step, count as u64).unwrap().collect();

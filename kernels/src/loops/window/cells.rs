@@ -8,14 +8,15 @@
 //! ```
 //!
 //! where d_j is the distance to sample j, in samples. Each weight is a fixed polynomial in x, so the
-//! coefficients c_k of the cell are fixed sums of 40 samples: see [`cell_polynomial`]. Three bounds on
-//! them then settle nearly every cell:
+//! coefficients c_k of the cell's polynomial p are fixed sums of 40 samples: see [`cell_polynomial`].
 //!
-//! | If | then the polynomial |
+//! A polynomial keeps one sign on the cell if its constant outweighs its other coefficients together.
+//! Two such tests settle all but about 4% of the cells:
+//!
+//! | If this keeps one sign | then p has |
 //! |---|---|
-//! | \|c₀\| > Σ \|c_k\| over k > 0 | has no root |
-//! | \|c₁\| > Σ k·\|c_k\| over k > 1 | is monotonic: one root if the ends differ in sign, and else none |
-//! | \|c₂\| > Σ ½k(k − 1)·\|c_k\| over k > 2 | bends one way: one root if they differ, none if it bulges away from 0 |
+//! | c₁·p′ − 2c₂·p | At most one root, since p′ has that one sign at every root. The two factors cancel the term in x, and leave a constant that is large for any wave |
+//! | p″ | One root if its ends differ in sign, and none if they agree and it bulges away from 0 |
 //!
 //! The tuned form differs from the one in `plain.rs` in two ways:
 //! - Each lane has a cell of its own, so that a tap is one unaligned load.
@@ -34,8 +35,8 @@ pub const CELL_SET: usize = u32::BITS as usize;
 /// A step of Halley's method is the last if it and its relative correction are both below this. What
 /// it then leaves is about the cube, 1e-18.
 pub const CONVERGED: f64 = 1e-6;
-/// The steps before the last. Each costs a tenth of the loop's time. From the secant's root, two
-/// leave under 1% of the roots unconverged.
+/// The steps before the last. Each costs a tenth of the loop's time. Near t = 3e11, one leaves 58% of
+/// the roots unconverged, and two leave 0.2%.
 const HALLEY_STEPS: usize = 2;
 /// The vectors that take those steps together, which hides the latency of Horner's rule.
 const PACK: usize = 4;
@@ -99,17 +100,21 @@ fn filter<V: Vector, const PARITY: usize>(samples: &SetSamples, cell: usize, set
     }
 }
 
-/// By how much each of the three bounds holds. It is negative where one does not.
+/// By how much the constant outweighs the other coefficients, in c₁·p′ − 2c₂·p and in ½·p″.
 #[inline(always)]
-fn margins<V: Vector>(set: &CellSet, cell: usize) -> [V; 3] {
-    let mut margins = [V::splat(0.0); 3];
-    for k in 0..COEFFICIENTS {
-        let size = V::load(&set.coefficients[k][cell..]).abs();
-        for (order, factor) in [1, k, (k * k - k) / 2].into_iter().enumerate() {
-            margins[order] = if k <= order { size } else { size.sub_product(V::splat(factor as f64), margins[order]) };
-        }
+fn margins<V: Vector>(set: &CellSet, cell: usize) -> [V; 2] {
+    let mut c = [V::splat(0.0); COEFFICIENTS + 1];
+    for (vector, coefficients) in c.iter_mut().zip(&set.coefficients) {
+        *vector = V::load(&coefficients[cell..]);
     }
-    margins
+    let twice = c[2].add(c[2]);
+    let (mut single, mut bend) = (twice.sub_product(c[0], c[1].mul(c[1])).abs(), c[2].abs());
+    for k in 2..COEFFICIENTS {
+        let of_slope = c[k + 1].mul(V::splat((k + 1) as f64));
+        single = single.sub(twice.sub_product(c[k], c[1].mul(of_slope)).abs());
+        bend = of_slope.abs().sub_product(V::splat(0.5 * k as f64), bend);
+    }
+    [single, bend]
 }
 
 /// The value, the slope and half the second derivative.
@@ -129,7 +134,13 @@ fn evaluate<V: Vector>(set: &CellSet, cell: usize, x: V) -> [V; 3] {
 #[inline(always)]
 fn solve<V: Vector>(samples: &SetSamples, cell: usize, set: &mut CellSet) -> V {
     let (left, right) = (V::load(&samples[cell + TAPS - 1..]), V::load(&samples[cell + TAPS..]));
-    let mut x = left.add(right).div(left.sub(right));
+    // The start is the root of the parabola C + Bx + Ax² through the cell's ends and its middle. With
+    // `inverse` = −2/B, that is (−2C/B)/(1 + √(1 − 4AC/B²)). From the secant's root, a fifth of the roots
+    // would need one more step.
+    let (half, one, constant) = (V::splat(0.5), V::splat(1.0), V::load(&set.coefficients[0][cell..]));
+    let (square, inverse) = (left.add(right).mul(half).sub(constant), V::splat(4.0).div(left.sub(right)));
+    let twice_linear_root = constant.mul(inverse);
+    let mut x = twice_linear_root.div(one.add(square.mul(inverse).sub_product(twice_linear_root, one).sqrt()));
     for _ in 0..HALLEY_STEPS {
         let [value, slope, curve] = evaluate(set, cell, x);
         x = x.sub(value.mul(slope).div(value.sub_product(curve, slope.mul(slope))));
@@ -146,7 +157,7 @@ fn solve<V: Vector>(samples: &SetSamples, cell: usize, set: &mut CellSet) -> V {
 
 #[inline(always)]
 pub fn run<V: Vector>(samples: &SetSamples, set: &mut CellSet) {
-    let (mut bounds, mut last_steps) = ([[0.0; CELL_SET]; 3], [0.0; CELL_SET]);
+    let (mut bounds, mut last_steps) = ([[0.0; CELL_SET]; 2], [0.0; CELL_SET]);
     for cell in (0..CELL_SET).step_by(V::LANES) {
         filter::<V, 0>(samples, cell, set);
         filter::<V, 1>(samples, cell, set);
@@ -161,14 +172,13 @@ pub fn run<V: Vector>(samples: &SetSamples, set: &mut CellSet) {
     let (mut solved, mut settled) = (0, 0);
     for cell in 0..CELL_SET {
         let (starts_negative, ends_negative) = (samples[cell + TAPS - 1] < 0.0, samples[cell + TAPS] < 0.0);
-        let (is_clear, is_monotonic, bends_one_way) =
-            (bounds[0][cell] > 0.0, bounds[1][cell] > 0.0, bounds[2][cell] > 0.0);
+        let (has_at_most_one, bends_one_way) = (bounds[0][cell] > 0.0, bounds[1][cell] > 0.0);
         let bulges_away = bends_one_way & ((set.coefficients[2][cell] < 0.0) != ends_negative);
-        let is_empty = (starts_negative == ends_negative) & (is_clear | is_monotonic | bulges_away);
+        let is_empty = (starts_negative == ends_negative) & (has_at_most_one | bulges_away);
         // The slope's sign tells this cell's root from a neighbour's that rounding has moved inside.
         let is_found =
             (last_steps[cell] < CONVERGED) & (set.root[cell].abs() <= 1.0) & ((set.slope[cell] < 0.0) == ends_negative);
-        let is_solved = (starts_negative != ends_negative) & (is_monotonic | bends_one_way) & is_found;
+        let is_solved = (starts_negative != ends_negative) & (has_at_most_one | bends_one_way) & is_found;
         solved |= u32::from(is_solved) << cell;
         settled |= u32::from(is_solved | is_empty) << cell;
     }

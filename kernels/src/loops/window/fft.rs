@@ -12,7 +12,7 @@
 //! - A block of 4q rows is A reduced by z^(4q) = s⁴. It splits into four blocks, for z^q = s, −s, is
 //!   and −is. One s serves the whole block, so the inner loop reads no table.
 //! - The blocks split depth first, so each is finished while it is in the cache.
-//! - The rows are left in bit-reversed order, which [`Fft::row`] undoes.
+//! - The rows are left in bit-reversed order, which [`Fft::rows`] undoes.
 
 use crate::arithmetic::Turns;
 use crate::simd::{Complex, Vector};
@@ -97,10 +97,20 @@ impl Fft {
         ROW * self.rows.len()
     }
 
-    /// F_i for i from 8j to 8j + 7. F has period M, so j may be negative.
+    /// Each j from −L/2 to L/2 − 1, in no useful order, with F_i for i from 8j to 8j + 7.
     #[inline(always)]
-    pub fn row(&self, j: isize) -> &Row {
-        &self.rows[reversed(j as usize, self.rows.len())]
+    pub(super) fn rows(&self) -> impl Iterator<Item = (isize, &Row)> {
+        let length = self.rows.len();
+        // F has period M, so the upper half of the rows stands for negative j.
+        let j = move |place: usize| reversed(place, length) as isize - (place % 2 * length) as isize;
+        self.rows.iter().enumerate().map(move |(place, row)| (j(place), row))
+    }
+
+    /// F_i, for i from −M/2 to M/2 − 1.
+    #[cfg(test)]
+    pub(super) fn at(&self, i: isize) -> [f64; 2] {
+        let (_, row) = self.rows().find(|&(j, _)| j == i.div_euclid(ROW as isize)).unwrap();
+        row.0.map(|part| part[i as usize % ROW])
     }
 }
 

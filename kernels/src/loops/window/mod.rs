@@ -37,7 +37,7 @@ pub mod interface {
     pub use super::fft::{Bins, Fft, ROW};
     pub use super::moments::{MAX_MOMENTS, MAX_RATIO, MomentRun, ln_ratio};
     pub use super::spread::{BUMP_CENTRE, BUMP_WIDTH, Source};
-    pub use super::values::{OVERSAMPLING, ValueRun};
+    pub use super::values::{MAX_TURNS, ValueRun};
 }
 
 /// One backend's window loops. Calling one is safe exactly when the CPU has the backend's features.

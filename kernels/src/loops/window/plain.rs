@@ -1,7 +1,7 @@
 //! The window loops, written plainly. They use none of the loops' tables, and tests hold the two equal.
 
 use super::cells::TAPS;
-use super::fft::{Bins, ROW};
+use super::fft::Bins;
 use super::moments::MomentRun;
 use super::spread::{BUMP_CENTRE, BUMP_WIDTH, Source};
 use super::values::ValueRun;
@@ -9,7 +9,7 @@ use crate::arithmetic::{CompensatedSum, Turns};
 use std::f64::consts::{PI, TAU};
 
 /// The bump's shape parameter, and half its width in bins.
-const BETA: f64 = 37.5;
+const BETA: f64 = 40.6;
 const RADIUS: f64 = 0.5 * BUMP_WIDTH as f64;
 
 fn chebyshev(k: usize, x: f64) -> f64 {
@@ -22,7 +22,7 @@ pub fn moment(run: &MomentRun, k: usize) -> [f64; 2] {
 }
 
 /// The bump's Fourier transform, before the bump is scaled to have area 1.
-fn bump_transform(radians_per_bin: f64) -> f64 {
+pub fn bump_transform(radians_per_bin: f64) -> f64 {
     let root = (BETA * BETA - (RADIUS * radians_per_bin).powi(2)).sqrt();
     2.0 * RADIUS * root.sinh() / root
 }
@@ -49,7 +49,7 @@ pub fn value(run: &ValueRun, i: isize) -> f64 {
     let u = i as f64 / run.half_width as f64;
     let series = |coefficients: &[f64]| coefficients.iter().enumerate().map(|(k, c)| c * chebyshev(k, u)).sum::<f64>();
     let gain = bump_transform(0.0) / bump_transform(TAU * i as f64 / run.fft.size() as f64);
-    let [real, imaginary] = run.fft.row(i.div_euclid(ROW as isize)).0.map(|part| part[i as usize % ROW]);
+    let [real, imaginary] = run.fft.at(i);
     let (sine, cosine) = (TAU * series(run.phase)).sin_cos();
     (real * cosine - imaginary * sine) * if run.is_spread { gain } else { 1.0 } + series(run.offset)
 }

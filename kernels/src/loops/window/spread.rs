@@ -3,12 +3,13 @@
 //! A source of strength c at place p adds to each bin k
 //!
 //! ```text
-//! c·φ(k − BUMP_CENTRE − p)      with φ(x) ∝ I₀(37.5·√(1 − (x/8)²)), for |x| ≤ 8
+//! c·φ(k − BUMP_CENTRE − p)      with φ(x) ∝ I₀(40.6·√(1 − (x/8)²)), for |x| ≤ 8
 //! ```
 //!
 //! This is Kaiser and Bessel's bump. By Poisson's formula, the waves of those 16 bins add up to the
-//! source's own wave times the bump's Fourier transform, which the value loop divides by. That holds
-//! to 1e-14 while neighbouring bins differ in phase by at most a quarter turn.
+//! source's own wave times the bump's Fourier transform, which the value loop divides by. What is left
+//! over is an *alias*: the same wave a whole period of the FFT away. It must be very weak, because a great
+//! peak of Z may stand there. It is 1e-16 while neighbouring bins differ by at most 3/16 of a turn.
 //!
 //! The tuned form differs from the one in `plain.rs` in one way: the bump at each of the 16 bins is a
 //! polynomial in the fraction of p, so one pass of Horner's rule with a bin in each lane gives them all.

@@ -2,7 +2,7 @@
 
 use super::interface::*;
 use super::plain;
-use crate::arithmetic::polynomial;
+use crate::arithmetic::{CompensatedSum, Turns, Wide, polynomial};
 use crate::{Backend, Kernels};
 use approx::assert_abs_diff_eq;
 use rand::rngs::Xoshiro256PlusPlus;
@@ -49,6 +49,29 @@ fn the_spreading_loop_equals_its_plain_version() {
     }
 }
 
+/// Over a bin's places the aliases turn once round, so this mean picks out the nearest. Rounding averages away.
+#[test]
+fn a_spread_wave_has_no_alias_at_the_end_of_a_window() {
+    const PLACES: u32 = 1024;
+    let angle = Turns::ratio((MAX_TURNS * 256.0) as u64, 256);
+    for loops in each_backend() {
+        let [mut wave, mut alias] = [CompensatedSum::default(); 2];
+        for step in 0..PLACES {
+            let (place, mut bins) = (f64::from(step) / f64::from(PLACES), [[0.0; BUMP_WIDTH]; 2]);
+            loops.spread(&[Source { place, strength: [1.0, 0.0] }], bins.each_mut().map(|part| &mut part[..]));
+            let turns = |turns: f64| Wide::from(turns).to_turns();
+            for (bin, weight) in bins[0].into_iter().enumerate() {
+                let phase = angle * bin as u128 - angle * BUMP_CENTRE as u128 - turns(place * MAX_TURNS);
+                wave.add(weight * phase.cos() / f64::from(PLACES));
+                alias.add(weight * (phase + turns(place)).cos() / f64::from(PLACES));
+            }
+        }
+        let expected = plain::bump_transform(angle.radians()) / plain::bump_transform(0.0);
+        assert_abs_diff_eq!(wave.total(), expected, epsilon = 5e-15);
+        assert!(alias.total().abs() < 3e-16 * expected, "{:e}", alias.total() / expected);
+    }
+}
+
 #[test]
 fn the_fft_loop_equals_its_plain_version() {
     // An odd and an even number of levels, bins that wrap round, and more roots than one table has.
@@ -60,7 +83,7 @@ fn the_fft_loop_equals_its_plain_version() {
         for loops in each_backend() {
             loops.fft(&mut fft, bins);
             for i in (-(size as isize) / 2..size as isize / 2).step_by((size / 128) | 1) {
-                let found = fft.row(i.div_euclid(ROW as isize)).0.map(|part| part[i as usize % ROW]);
+                let found = fft.at(i);
                 let expected = plain::fft(bins, size, i);
                 assert_abs_diff_eq!(found[..], expected[..], epsilon = 5e-15 * (count as f64).sqrt());
             }
@@ -70,7 +93,7 @@ fn the_fft_loop_equals_its_plain_version() {
 
 #[test]
 fn the_value_loop_equals_its_plain_version() {
-    let (mut fft, half_width) = (Fft::new(128), 128 / (2 * OVERSAMPLING));
+    let (mut fft, half_width) = (Fft::new(128), (128.0 * MAX_TURNS) as usize);
     for loops in each_backend() {
         loops.fft(&mut fft, Bins { first: 0, values: &[[0.1, 0.0], [0.0, -0.05], [0.02, 0.03]] });
         for (is_spread, offset) in [(true, &[0.3, -0.2, 0.1, 0.05][..]), (false, &[])] {
