@@ -23,13 +23,23 @@ macro_rules! compile_loops {
         use crate::loops::short_block::Coefficients;
         use crate::loops::short_block::anchors::Wave;
         use crate::loops::short_block::layout::{BlockSet, DEGREES};
-        use crate::loops::{Loops, block, join, paper, peak, per_term, seam, short_block, table};
+        use crate::loops::{Loops, block, join, paper, peak, per_term, powers, seam, short_block, table};
         use crate::simd::{Pack, Vector};
         use crate::terms::{Output, SEAM_TERMS};
 
         #[$features]
         fn table_loop(run: &table::TableRun, output: Output) -> f64 {
             table::run::<Pack<$vector, 4>, $vector>(run, output)
+        }
+
+        #[$features]
+        fn fill_logarithms(count: usize, columns: [&mut [f64]; 3]) {
+            table::logarithms::fill::<Pack<$vector, 2>>(count, columns)
+        }
+
+        #[$features]
+        fn power_loop(run: &powers::PowerRun, powers: &mut powers::Powers) {
+            powers::run::<Pack<$vector, 4>>(run, powers)
         }
 
         #[$features]
@@ -78,6 +88,8 @@ macro_rules! compile_loops {
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
+            logarithms: fill_logarithms,
+            powers: power_loop,
             block: BLOCK_LOOPS,
             anchors: anchor_loop,
             short_blocks: SHORT_BLOCK_LOOPS,

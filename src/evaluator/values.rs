@@ -56,6 +56,8 @@ impl Evaluator {
     ///
     /// With [`Method::Auto`] or [`Method::Arcs`], two dozen or more heights close together share
     /// their work where that is faster. Their errors are then a few times those of single values.
+    /// A dozen or more heights from 2e14 to 2e16 share a larger table than one value would fill, so
+    /// their last bits may differ from those of [`Evaluator::z`].
     ///
     /// ```
     /// use hardyz::{Evaluator, Height};

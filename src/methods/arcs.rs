@@ -2,13 +2,14 @@
 
 use super::estimate::{OTHER_LOOPS, rounding_error};
 use super::farey::{self, COORDINATE_BITS};
-use super::riemann_siegel::{REST_COST, TERM_COST, TERM_CUTTING};
-use super::wheel::{Modulus, WHEEL_TERM_COST};
+use super::primes::Bound;
+use super::riemann_siegel::{REST_COST, TERM_COST, lend_terms};
+use super::wheel::Modulus;
 use super::{Formula, Point, Tuning, digits, rs_length};
-use crate::run::{Cutting, Fixed, Plan, Sum, UsePlan};
+use crate::run::{Cutting, Fixed, Piece, Plan, Sum, UsePlan};
 use crate::{Kernels, Result};
 use hardyz_kernels::RsTerms;
-use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, Sides, Turns, Wheel};
+use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, PrimeSplit, Sides, TABLE_HEIGHT, Turns};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
 use std::ops::Range;
@@ -19,8 +20,14 @@ const TUNED_LENGTH: f64 = 7000.0;
 const LEAST_LENGTH: f64 = 2000.0;
 /// Beyond this many terms from the last cut, its taper is within 1e-18 of 0 or 1.
 const TAPER: u64 = 7;
-/// Higher up, the wheel's table for the head outgrows the cache, and blocks are nearly as fast.
-const WHEEL_BELOW: f64 = 5e14;
+/// The most terms in a head that primes sum. A longer head is faster once the table of primes is
+/// filled, but filling it costs as much as summing it twenty times. With the short head, even the first
+/// value of a process is faster than without primes. The long one is nearly all that the table holds.
+const SHORT_HEAD: f64 = 2e6;
+const LONG_HEAD: f64 = 1.67e7;
+const _: () = assert!(LONG_HEAD < PrimeSplit::LIMIT as f64);
+/// The long head repays its table within about this many further values, as measured at 1e15 and 1e16.
+const VALUES_FOR_LONG_HEAD: usize = 11;
 /// Arcs differ much in cost, so their pieces are short, and even in ln(p/q).
 pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, boundary };
 
@@ -28,15 +35,35 @@ pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, bound
 pub struct Arcs {
     #[serde(flatten)]
     pub set: ArcSet,
-    /// The wheel that sums the head, if one does.
-    #[serde(default, skip_serializing_if = "Option::is_none")]
-    modulus: Option<Modulus>,
+    #[serde(flatten)]
+    head: Head,
+}
+
+/// How the RS terms below the arcs are summed.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(untagged)]
+enum Head {
+    /// From the primes, as the method `primes` does.
+    Primes { bound: Bound },
+    /// By a wheel. Only stored work from the first release has this.
+    Wheel { modulus: Modulus },
+    /// Term by term.
+    Terms {},
 }
 
 impl Arcs {
     /// Arcs that share no cut and no head with those that [`Formula::choose`] gives, to check a value by.
     pub fn for_checking(t: f64) -> Self {
-        Self { set: ArcSet::tuned(t).other(), modulus: None }
+        Self { set: ArcSet::tuned(t).other(), head: Head::Terms {} }
+    }
+
+    /// The fastest set whose head is short enough for primes to sum it, if there is one.
+    fn set_for_primes(t: f64, tuning: Tuning) -> Option<ArcSet> {
+        let longest = if tuning.other_values < VALUES_FOR_LONG_HEAD { SHORT_HEAD } else { LONG_HEAD };
+        // The head has N/√(top + ½) terms.
+        let (set, ratio) = (ArcSet::tuned(t), rs_length(t) / longest);
+        let top = (ratio * ratio + 0.5) as u64;
+        (t <= TABLE_HEIGHT && top <= set.top).then_some(ArcSet { top: top.max(1), ..set })
     }
 }
 
@@ -46,47 +73,46 @@ impl Formula for Arcs {
     const HEIGHTS: (f64, f64) = (1e9, 1e36);
     const TAKES_OMEGA: bool = false;
 
-    fn choose(point: &Point, _: Tuning) -> Self {
-        Self { set: ArcSet::tuned(point.t), modulus: (point.t < WHEEL_BELOW).then_some(Modulus(Wheel::Large)) }
+    fn choose(point: &Point, tuning: Tuning) -> Self {
+        match Self::set_for_primes(point.t, tuning) {
+            Some(set) => Self { set, head: Head::Primes { bound: Bound::best(set.head_end(&point.terms)) } },
+            None => Self { set: ArcSet::tuned(point.t), head: Head::Terms {} },
+        }
     }
 
     fn is_valid(&self, Point { t, terms }: &Point) -> bool {
         self.set.is_valid(*t)
-            && self.modulus.is_none_or(|Modulus(wheel)| wheel.reaches(terms, self.set.taper(terms).start - 1))
+            && match self.head {
+                Head::Primes { bound } => bound.reaches(terms, self.set.head_end(terms)),
+                Head::Wheel { modulus: Modulus(wheel) } => wheel.reaches(terms, self.set.head_end(terms)),
+                Head::Terms {} => true,
+            }
     }
 
     fn cost(t: f64) -> f64 {
-        let (set, term_cost) = (ArcSet::tuned(t), if t < WHEEL_BELOW { WHEEL_TERM_COST } else { TERM_COST });
-        set.cost(rs_length(t)) + term_cost * set.head_length(rs_length(t))
+        let (length, tuned) = (rs_length(t), ArcSet::tuned(t));
+        match Self::set_for_primes(t, Tuning::default()) {
+            Some(set) => set.cost(length) + Bound::cost(set.head_length(length)),
+            None => tuned.cost(length) + TERM_COST * tuned.head_length(length),
+        }
     }
 
     fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
-        let (set, last) = (self.set, self.set.taper(terms).start - 1);
-        let mut after = |head: Sum| {
-            use_plan(&Plan::new(&mut [
-                head,
-                Sum::new("arcs", set.coordinates(), set.cost(terms.last() as f64), &|kernels, range, total| {
-                    total.add_at(0, &[set.sum(kernels, terms, range)?]);
-                    Ok(())
-                })
-                .cut_by(ARC_CUTTING),
-                Sum::new("rest", 0..1, REST_COST, &|_, _, total| {
-                    total.add(set.taper_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum())
-                }),
-            ]))
-        };
-        match self.modulus {
-            Some(Modulus(wheel)) => {
-                after(Sum::new("spokes", 1..last + 1, WHEEL_TERM_COST * last as f64, &|kernels, spokes, total| {
-                    total.add(wheel.sum(kernels, terms, last, spokes)?)
-                }))
+        let (set, last) = (self.set, self.set.head_end(terms));
+        let add_arcs: &Piece =
+            &|kernels, range, total| set.sum(kernels, terms, range).map(|sum| total.add_at(0, &[sum]));
+        let add_taper: &Piece =
+            &|_, _, total| total.add(set.taper_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum());
+        let arcs = Sum::new("arcs", set.coordinates(), set.cost(terms.last() as f64), add_arcs).cut_by(ARC_CUTTING);
+        let rest = Sum::new("rest", 0..1, REST_COST, add_taper);
+        match self.head {
+            Head::Primes { bound } => {
+                bound.lend_sums(terms, last, |[smooth, large]| use_plan(&Plan::new(&mut [smooth, large, arcs, rest])))
             }
-            None => after(
-                Sum::new("terms", 1..last + 1, TERM_COST * last as f64, &|kernels, range, total| {
-                    total.add(terms.sum(kernels, range)?)
-                })
-                .cut_by(TERM_CUTTING),
-            ),
+            Head::Wheel { modulus } => {
+                modulus.lend_sum(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest])))
+            }
+            Head::Terms {} => lend_terms(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest]))),
         }
     }
 
@@ -212,6 +238,11 @@ impl ArcSet {
         cut - TAPER..cut + TAPER + 1
     }
 
+    /// The last n that has weight 1.
+    pub fn head_end(self, terms: &RsTerms) -> u64 {
+        self.taper(terms).start - 1
+    }
+
     /// Each n under that taper, with its weight.
     pub fn taper_weights(self, terms: &RsTerms) -> impl Iterator<Item = (u64, f64)> {
         let weight = |place: usize| 0.5 * libm::erfc((place as f64 - TAPER as f64) / FRAC_2_SQRT_PI);
@@ -223,6 +254,7 @@ impl ArcSet {
 mod tests {
     use super::*;
     use crate::{Backend, Wide};
+    use hardyz_kernels::internal::Wheel;
 
     /// An arc is the sum of the RS terms between its cuts, under their tapers.
     #[test]
@@ -256,7 +288,7 @@ mod tests {
             (1e16, Wheel::Large, false),
             (1e9, Wheel::Small, true),
         ] {
-            let arcs = Arcs { set: ArcSet::tuned(t), modulus: Some(Modulus(wheel)) };
+            let arcs = Arcs { set: ArcSet::tuned(t), head: Head::Wheel { modulus: Modulus(wheel) } };
             assert_eq!(arcs.is_valid(&Point::new(Wide::from(t))), is_valid, "{t:e}, {wheel:?}");
         }
     }

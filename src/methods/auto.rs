@@ -1,14 +1,16 @@
 //! Which method `auto` uses at each height.
 
-use super::{Entry, arcs, euler_maclaurin, riemann_siegel, wheel};
+use super::{Entry, arcs, euler_maclaurin, primes, riemann_siegel, wheel};
 
 /// Each method, with the height from which it is the fastest. Those heights are where the timings
-/// of `cargo bench --bench speed` cross, but for the second, which is where the RS formula starts.
-const FASTEST_FROM: [(f64, Entry); 4] = [
+/// cross on a Zen 3. The second is where the RS formula starts, and the last is where filling the
+/// table of primes begins to slow a process that wants just one value.
+const FASTEST_FROM: [(f64, Entry); 5] = [
     (0.0, Entry::of::<euler_maclaurin::EulerMaclaurin>()),
     (1e3, Entry::of::<riemann_siegel::Rs>()),
     (3e7, Entry::of::<wheel::Wheel>()),
-    (2e13, Entry::of::<arcs::Arcs>()),
+    (6e8, Entry::of::<primes::Primes>()),
+    (2e14, Entry::of::<arcs::Arcs>()),
 ];
 
 // Each method is accurate all the way to where the next takes over.

@@ -47,6 +47,8 @@ pub(crate) fn rs_length(t: f64) -> f64 {
 pub(crate) struct Tuning {
     /// The Ω that sets a hybrid's cut, if the caller gave one.
     pub omega: Option<f64>,
+    /// How many more values the same call wants at about this height. They share the cost of filling a table.
+    pub other_values: usize,
 }
 
 /// One method of computing Z. The type's fields are the method's parameters at one height: all

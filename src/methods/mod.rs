@@ -8,6 +8,7 @@ pub(crate) mod arcs;
 mod euler_maclaurin;
 pub(crate) mod hybrid;
 pub(crate) mod paper;
+mod primes;
 pub(crate) mod riemann_siegel;
 mod wheel;
 
@@ -37,6 +38,7 @@ methods! {
     hybrid::Hybrid = 3, method 2, doc "Lewis's hybrid made exact, by the Airy transition term and the join integral.";
     paper::Paper = 4, method 3, doc "The hybrid as published. It errs by about t^(-1/4).";
     arcs::Arcs = 5, method 4, doc "The α transformation at every fraction, in about t^(1/3) steps.";
+    primes::Primes = 7, doc "The Riemann–Siegel formula, with its sum built from the terms of the primes alone.";
 }
 
 /// The work for one value of Z. Its total is that value.

@@ -4,8 +4,7 @@ use super::constants::RS_CORRECTIONS;
 use super::estimate::{OTHER_LOOPS, TABLE_LOOP, rounding_error};
 use super::{Formula, Point, Tuning, rs_length};
 use crate::Result;
-use crate::run::Cutting;
-use crate::run::{Plan, Sum, UsePlan};
+use crate::run::{Cutting, Piece, Plan, Sum, UsePlan};
 use hardyz_kernels::internal::LONGEST_BATCH;
 use hardyz_kernels::{RsTerms, Wide};
 use serde::{Deserialize, Serialize};
@@ -44,19 +43,24 @@ impl Formula for Rs {
     }
 
     fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
-        let last = terms.last();
-        use_plan(&Plan::new(&mut [
-            Sum::new("terms", 1..last + 1, TERM_COST * last as f64, &|kernels, range, total| {
-                total.add(terms.sum(kernels, range)?)
-            })
-            .cut_by(TERM_CUTTING),
-            Sum::new("rest", 0..1, REST_COST, &|_, _, total| total.add(remainder_at(terms))),
-        ]))
+        lend_terms(terms, terms.last(), |main_sum| {
+            use_plan(&Plan::new(&mut [
+                main_sum,
+                Sum::new("rest", 0..1, REST_COST, &|_, _, total| total.add(remainder_at(terms))),
+            ]))
+        })
     }
 
     fn error(&self, point: &Point, z: f64) -> Result<f64> {
         Ok(rounding_error(if point.t < TABLE_ALONE_BELOW { TABLE_LOOP } else { OTHER_LOOPS }, point, z))
     }
+}
+
+/// Lends the sum of the RS terms up to n = `last`.
+#[inline]
+pub fn lend_terms(terms: &RsTerms, last: u64, use_sum: impl FnOnce(Sum) -> Result<()>) -> Result<()> {
+    let add: &Piece = &|kernels, range, total| total.add(terms.sum(kernels, range)?);
+    use_sum(Sum::new("terms", 1..last + 1, TERM_COST * last as f64, add).cut_by(TERM_CUTTING))
 }
 
 /// A polynomial by its even and odd terms, which halves the chain of operations to wait for.

@@ -5,18 +5,26 @@ use super::riemann_siegel::{REST_COST, TERM_COST, VALUE_COST, remainder_at};
 use super::{Formula, Point, Tuning, rs_length};
 use crate::Result;
 use crate::run::{Plan, Sum, UsePlan};
-use hardyz_kernels::internal as kernels;
+use hardyz_kernels::{RsTerms, internal as kernels};
 use serde::{Deserialize, Serialize};
 
-/// The cost in ns of an RS term by the large wheel, which computes 27% of the cosines.
-pub const WHEEL_TERM_COST: f64 = 0.3 * TERM_COST;
-/// From this height the large wheel's fewer cosines pay for its longer set-up, as measured.
-const LARGE_FROM: f64 = 4e9;
+/// The cost in ns of an RS term by the large wheel. The small one costs a little more.
+const WHEEL_TERM_COST: f64 = 0.3 * TERM_COST;
 
 /// A wheel, stored as its modulus.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "String", try_from = "String")]
 pub struct Modulus(pub kernels::Wheel);
+
+impl Modulus {
+    /// Lends the sum of the RS terms up to n = `last`, by their spokes.
+    #[inline]
+    pub(super) fn lend_sum(self, terms: &RsTerms, last: u64, use_sum: impl FnOnce(Sum) -> Result<()>) -> Result<()> {
+        use_sum(Sum::new("spokes", 1..last + 1, WHEEL_TERM_COST * last as f64, &|kernels, spokes, total| {
+            total.add(self.0.sum(kernels, terms, last, spokes)?)
+        }))
+    }
+}
 
 impl From<Modulus> for String {
     fn from(Modulus(wheel): Modulus) -> Self {
@@ -40,12 +48,12 @@ pub struct Wheel {
 
 impl Formula for Wheel {
     const NAME: &'static str = "wheel";
-    // The large wheel's table ends soon after.
-    const HEIGHTS: (f64, f64) = (1e3, 2e13);
+    // The small wheel's table ends soon after. Only stored work from the first release has the large one.
+    const HEIGHTS: (f64, f64) = (1e3, 1e10);
     const TAKES_OMEGA: bool = false;
 
-    fn choose(point: &Point, _: Tuning) -> Self {
-        Self { modulus: Modulus(if point.t < LARGE_FROM { kernels::Wheel::Small } else { kernels::Wheel::Large }) }
+    fn choose(_: &Point, _: Tuning) -> Self {
+        Self { modulus: Modulus(kernels::Wheel::Small) }
     }
 
     fn is_valid(&self, Point { terms, .. }: &Point) -> bool {
@@ -57,13 +65,12 @@ impl Formula for Wheel {
     }
 
     fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
-        let (Modulus(wheel), last) = (self.modulus, terms.last());
-        use_plan(&Plan::new(&mut [
-            Sum::new("spokes", 1..last + 1, WHEEL_TERM_COST * last as f64, &|kernels, spokes, total| {
-                total.add(wheel.sum(kernels, terms, last, spokes)?)
-            }),
-            Sum::new("rest", 0..1, REST_COST, &|_, _, total| total.add(remainder_at(terms))),
-        ]))
+        self.modulus.lend_sum(terms, terms.last(), |main_sum| {
+            use_plan(&Plan::new(&mut [
+                main_sum,
+                Sum::new("rest", 0..1, REST_COST, &|_, _, total| total.add(remainder_at(terms))),
+            ]))
+        })
     }
 
     fn error(&self, point: &Point, z: f64) -> Result<f64> {

@@ -67,7 +67,7 @@ impl Pair {
     /// Races the RS formula against the exact hybrid. Also gives the hybrid's error estimate.
     fn exact_hybrid(&self, context: Context, time: Duration, omega: f64) -> Result<(Race, f64)> {
         let point = Point::new(self.height.to_wide());
-        let mut hybrid = Hybrid::choose(&point, Tuning { omega: Some(omega) });
+        let mut hybrid = Hybrid::choose(&point, Tuning { omega: Some(omega), ..Tuning::default() });
         hybrid.without_blocks = self.loops == Loops::PerTerm;
         let value = |recipe: Recipe| Value::compute(&ValueJob { point, recipe }, Context::alone(self.kernels));
         let race = Race::run(context, time, [&|| Ok(value(Rs {}.into())?.z), &|| Ok(value(hybrid.into())?.z)])?;

@@ -13,6 +13,7 @@ mod cases;
 mod dual;
 mod join;
 mod paper;
+mod primes;
 mod rs;
 mod subject;
 mod window;
@@ -30,6 +31,8 @@ use rand::SeedableRng;
 const FAMILIES: &[Family] = &[
     rs::TERMS,
     rs::WHEELS,
+    primes::LARGE,
+    primes::SMOOTH,
     dual::ALPHAS,
     dual::ALPHAS_WITHOUT_BLOCKS,
     dual::ARCS,

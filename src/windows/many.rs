@@ -75,6 +75,11 @@ impl<F: Fn(usize) -> Height> Sorted<F> {
         self.order[first..].partition_point(|&(_, index)| self.size_of(index) <= end)
     }
 
+    /// How many heights are within a factor of four of this size, so that they read much the same tables.
+    fn count_alike(&self, size: f64) -> usize {
+        self.order.partition_point(|&(t, _)| t <= 4.0 * size) - self.order.partition_point(|&(t, _)| t < size / 4.0)
+    }
+
     /// Groups the heights into tasks, with their costs.
     fn tasks(&self, request: Request) -> (Vec<Task>, Vec<f64>) {
         let (mut tasks, mut costs) = (Vec::<Task>::new(), Vec::new());
@@ -111,6 +116,8 @@ impl<F: Fn(usize) -> Height> Sorted<F> {
     fn run(&self, context: Context, request: Request, Task { places, shared }: &Task) -> Result<Vec<Value>> {
         let sizes = self.order[places.clone()].iter().map(|&(_, index)| self.size_of(index));
         if !shared {
+            let mut request = request;
+            request.tuning.other_values = self.count_alike(self.order[places.start].0) - 1;
             return sizes.map(|t| Value::compute(&request.job(t)?, context)).collect();
         }
         let start = self.size_of(self.order[places.start].1);

@@ -166,3 +166,25 @@ fn validation_passes() {
     }
     assert!(reports.iter().all(|report| report.passed() && report.worst_error > 0.0), "{reports:#?}");
 }
+
+#[test]
+fn auto_changes_its_algorithm_at_the_documented_heights() {
+    use Algorithm::{Arcs, EulerMaclaurin, Primes, Rs, Wheel};
+    for (t, below, above) in [(1e3, EulerMaclaurin, Rs), (3e7, Rs, Wheel), (6e8, Wheel, Primes), (2e14, Primes, Arcs)] {
+        assert_eq!([t - 1.0, t].map(|t| hardyz::z(t).unwrap().algorithm), [below, above]);
+    }
+}
+
+/// A dozen heights repay a longer head for the arcs, and eleven do not.
+#[test]
+fn a_list_of_great_heights_agrees_with_the_whole_rs_sum() {
+    for (first, count) in [(2e14, 12), (2e15, 11), (1e16, 12), (2e16 - 6e9, 12)] {
+        let heights: Vec<_> = (0..count).map(|k| Height::try_from(first + 1e9 * f64::from(k)).unwrap()).collect();
+        let values = evaluator().z_many(&heights).unwrap();
+        assert_eq!(values[0] == hardyz::z(heights[0]).unwrap(), count == 11, "{first:e}");
+        for (&t, value) in heights.iter().zip(values).step_by(10) {
+            let plain = using(Method::Rs, Backend::best()).z(t).unwrap();
+            assert_abs_diff_eq!(value.z, plain.z, epsilon = 0.5 * value.error);
+        }
+    }
+}

@@ -1,20 +1,22 @@
 //! Holds each backend's tuned loops equal to their plain versions, behind the same set-up.
 
 use super::{Kernels, portable};
-use crate::arithmetic::{CompensatedSum, Turns};
+use crate::arithmetic::{CompensatedSum, Turns, Wide};
 use crate::backend::Backend;
 use crate::loops::block::dual_curve::Side;
 use crate::loops::block::setup::{self, Curve};
 use crate::loops::series::Series;
 use crate::loops::short_block::layout::{DEGREES, Layout};
-use crate::loops::{Loops, Vectors, block, join, paper, per_term, seam, short_block, table};
+use crate::loops::{Loops, Vectors, block, join, paper, per_term, powers, seam, short_block, table};
 use crate::special::Fraction;
+use crate::sums::PrimeSplit;
 use crate::terms::{Cut, DualHeight, DualTerms, Join, RsTerms, Sides};
 use std::ops::Range;
 
 /// The portable backend, with a plain version in place of each loop whose inputs it shares.
 static PLAIN: Loops = Loops {
     table: table::plain::run,
+    powers: powers::plain::run,
     dual: per_term::plain::run,
     seam: seam::plain::run,
     join: join::plain::run,
@@ -59,6 +61,35 @@ fn the_table_loop_equals_its_plain_version() {
         values
     });
     assert_equal_to_plain(1e-14, |kernels| vec![terms.sum(kernels, 1..5000).unwrap()]);
+}
+
+/// At t = 2e16, an error of 6e-31 in ln n moves a phase by 1.2e-14 radians.
+#[test]
+fn every_backend_fills_a_table_with_the_same_precise_logarithms() {
+    for first in [1, 500, 40_000, 16_000_000] {
+        let numbers: Vec<_> = (0..3001).map(|k| f64::from(first + k * (1 + first / 100_000))).collect();
+        let filled = |vectors: Vectors| {
+            let mut columns = [(); 3].map(|()| [&numbers[..], &[0.0; 32]].concat());
+            vectors.logarithms(numbers.len(), columns.each_mut().map(Vec::as_mut_slice));
+            assert!(columns.iter().flatten().all(|number| number.is_finite()));
+            columns.map(|column| column[..numbers.len()].to_vec())
+        };
+        let all: Vec<_> = Backend::available().filter_map(super::vectors_of).map(filled).collect();
+        assert!(all.iter().all(|columns| columns == &all[0]));
+        for (row, &n) in numbers.iter().enumerate() {
+            let [high, low, amplitude] = all[0].each_ref().map(|column| column[row]);
+            let error = (Wide::from(high) + Wide::from(low) - Wide::from(n).ln()).to_f64();
+            assert!(error.abs() < 6e-31 && amplitude == 1.0 / n.sqrt(), "{n}: {error:e}");
+        }
+    }
+}
+
+/// Each length of the last run is met, and each value enters the sum.
+#[test]
+fn the_power_loop_equals_its_plain_version() {
+    let terms = RsTerms::new(1e12).unwrap();
+    let sum = |kernels, last| PrimeSplit::new(&terms, last, last).unwrap().smooth_sum(kernels, &terms);
+    assert_equal_to_plain(3e-15, |kernels| (1..400).map(|last| sum(kernels, last)).collect());
 }
 
 #[test]

@@ -3,13 +3,15 @@
 use super::short_block::Coefficients;
 use super::short_block::anchors::Wave;
 use super::short_block::layout::{BlockSet, DEGREES};
-use super::{block, join, paper, per_term, seam, table, window};
+use super::{block, join, paper, per_term, powers, seam, table, window};
 use crate::terms::{Output, SEAM_TERMS};
 
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
 pub struct Loops {
     pub lanes: usize,
     pub table: unsafe fn(&table::TableRun, Output) -> f64,
+    pub logarithms: unsafe fn(usize, [&mut [f64]; 3]),
+    pub powers: unsafe fn(&powers::PowerRun, &mut powers::Powers),
     pub block: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()],
     pub anchors: unsafe fn(&Wave, BlockSet, &mut Coefficients),
     /// For each of [`DEGREES`].
@@ -41,6 +43,16 @@ impl Vectors {
     pub fn table(self, run: &table::TableRun, output: Output) -> f64 {
         // SAFETY: the caller of `new` found the CPU features, which are all that a loop requires.
         unsafe { (self.0.table)(run, output) }
+    }
+
+    pub fn logarithms(self, count: usize, columns: [&mut [f64]; 3]) {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.logarithms)(count, columns) }
+    }
+
+    pub fn powers(self, run: &powers::PowerRun, powers: &mut powers::Powers) {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.powers)(run, powers) }
     }
 
     pub fn block(self, shape: usize, set: &block::BlockSet, output: Output) -> f64 {

@@ -3,6 +3,7 @@
 //! | Module | What it computes |
 //! |---|---|
 //! | [`table`] | RS terms one at a time, from a table of ln n and 1/√n |
+//! | [`powers`] | The complex numbers n^(-s), from the same table |
 //! | [`block`] | RS terms and dual terms whose phase is a polynomial over a block |
 //! | [`short_block`] | Dual terms in blocks of up to 256, by identity (72) at each anchor |
 //! | [`per_term`] | Dual terms one at a time, by identity (72) |
@@ -28,6 +29,7 @@ pub mod join;
 pub mod paper;
 pub mod peak;
 pub mod per_term;
+pub mod powers;
 pub mod seam;
 pub mod series;
 pub mod short_block;

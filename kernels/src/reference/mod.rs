@@ -10,11 +10,13 @@ mod dual;
 mod join;
 mod logarithm;
 pub mod paper;
+mod primes;
 mod rs;
 mod seam;
 
 pub use self::dual::dual;
 pub use self::join::join;
+pub use self::primes::{multiples_of_primes, smooth_terms};
 pub use self::rs::rs;
 pub use self::seam::seam;
 use crate::arithmetic::{Complex, Turns};

@@ -4,7 +4,8 @@ use super::LoopList;
 use crate::arithmetic::{CompensatedSum, in_default_mode};
 use crate::dispatch::Kernels;
 use crate::error::Error;
-use crate::loops::table::log_table::LogTable;
+use crate::loops::table::log_table::{LogTable, Pages, SHORT_PAGE};
+use crate::loops::table::members::Members;
 use crate::loops::table::{self, Stretch};
 use crate::loops::{Vectors, block};
 use crate::reference;
@@ -13,7 +14,8 @@ use std::f64::consts::TAU;
 use std::ops::Range;
 
 /// ln n and 1/√n for every n below 32·4096.
-static TABLE: LogTable<4128, 32> = LogTable::new();
+pub(super) static TABLE: LogTable<4128, SHORT_PAGE, 32> = LogTable::new(Members::All, &PAGES);
+static PAGES: Pages<4128, SHORT_PAGE, 32> = Pages::new();
 
 /// Two doubles hold a phase well enough up to this height.
 pub const TABLE_HEIGHT: f64 = 2e16;
@@ -83,7 +85,7 @@ impl RsTerms {
     }
 
     fn run_table(&self, vectors: Vectors, range: Range<u64>, mut output: Output, sum: &mut CompensatedSum) {
-        TABLE.visit(range.clone(), &[], |rows| {
+        TABLE.visit(vectors, range.clone(), |rows| {
             let Range { start, end } = rows.range;
             let stretch = Stretch { end: rows.row(end), phase: self.phase.fraction(), scale: 2.0 };
             let output = part_of(&mut output, start - range.start, end - start);

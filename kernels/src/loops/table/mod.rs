@@ -12,7 +12,10 @@
 //! - Stretches may be short. A pack of rows that several of them share is computed once, with a
 //!   phase and a scale for each lane.
 
+mod huge_pages;
 pub mod log_table;
+pub mod logarithms;
+pub mod members;
 #[cfg(test)]
 pub mod plain;
 pub mod setup;
@@ -51,7 +54,7 @@ pub struct TableRun<'a> {
 
 /// The phases of the first rows, in turns, reduced to a few.
 #[inline(always)]
-fn phases<V: Vector>(height: (f64, f64), log_high: &[f64], log_low: &[f64], minus_phase: V) -> V {
+pub fn phases<V: Vector>(height: (f64, f64), log_high: &[f64], log_low: &[f64], minus_phase: V) -> V {
     let (high, low, log_high) = (V::splat(height.0), V::splat(height.1), V::load(log_high));
     let small = high.mul_add(V::load(log_low), low.mul_add(log_high, minus_phase));
     let reduced = high.residual(log_high, high.mul(log_high).round());

@@ -11,29 +11,27 @@
 mod constants;
 
 use self::constants::PRIME_LOGS;
-use crate::arithmetic::elementary::atan2;
-use crate::arithmetic::{CompensatedSum, in_default_mode};
+use crate::arithmetic::{CompensatedSum, Complex, in_default_mode};
 use crate::dispatch::Kernels;
 use crate::error::Error;
-use crate::loops::table::log_table::{Factors, LogTable, Rows};
+use crate::loops::table::log_table::{LogTable, Pages, Rows, SHORT_PAGE};
+use crate::loops::table::members::{Factors, Members};
 use crate::loops::table::{Stretch, setup};
 use crate::reference;
 use crate::terms::RsTerms;
-use std::f64::consts::TAU;
 use std::ops::Range;
-use wide::f64x2;
 
 /// A wheel's primes, which are the first few, with its divisors and its table.
 struct Parts<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> {
     factors: &'static Factors,
     divisors: [Divisor; DIVISORS],
-    table: &'static LogTable<ROWS, PAGES>,
+    table: LogTable<ROWS, SHORT_PAGE, PAGES>,
 }
 
-static SMALL_TABLE: LogTable<1664, 10> = LogTable::new();
-static LARGE_TABLE: LogTable<1152, 540> = LogTable::new();
-static SMALL: Parts<8, 1664, 10> = Parts::new(&[(2, 3), (3, 1)], &SMALL_TABLE);
-static LARGE: Parts<48, 1152, 540> = Parts::new(&[(2, 3), (3, 2), (5, 1), (7, 1)], &LARGE_TABLE);
+static SMALL_PAGES: Pages<1696, SHORT_PAGE, 10> = Pages::new();
+static LARGE_PAGES: Pages<1184, SHORT_PAGE, 540> = Pages::new();
+static SMALL: Parts<8, 1696, 10> = Parts::new(&[(2, 3), (3, 1)], &SMALL_PAGES);
+static LARGE: Parts<48, 1184, 540> = Parts::new(&[(2, 3), (3, 2), (5, 1), (7, 1)], &LARGE_PAGES);
 
 /// The wheel with modulus 24 leaves 40% of the terms, and that with 2520 leaves 27%.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,8 +101,8 @@ impl Wheel {
     /// The greatest N that the wheel's table holds.
     pub fn limit(self) -> u64 {
         match self {
-            Self::Small => SMALL_TABLE.end() - 1,
-            Self::Large => LARGE_TABLE.end() - 1,
+            Self::Small => SMALL.table.end() - 1,
+            Self::Large => LARGE.table.end() - 1,
         }
     }
 
@@ -129,8 +127,8 @@ impl Wheel {
 }
 
 impl<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> Parts<DIVISORS, ROWS, PAGES> {
-    const fn new(factors: &'static Factors, table: &'static LogTable<ROWS, PAGES>) -> Self {
-        Self { factors, divisors: divisors(factors), table }
+    const fn new(factors: &'static Factors, pages: &'static Pages<ROWS, SHORT_PAGE, PAGES>) -> Self {
+        Self { factors, divisors: divisors(factors), table: LogTable::new(Members::Spokes(factors), pages) }
     }
 
     fn sum(&self, kernels: Kernels, terms: &RsTerms, last: u64, spokes: Range<u64>) -> f64 {
@@ -151,15 +149,8 @@ impl<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> Parts<DIVISOR
         for (end, divisor) in ends.iter_mut().rev().zip(divisors) {
             *end = last / divisor.value + 1;
         }
-        let add = |rows: Rows| {
-            let from = ends.partition_point(|&end| end <= rows.range.start);
-            let to = ends.partition_point(|&end| end < rows.range.end);
-            for index in from..=to {
-                stretches[index].end = rows.row(ends[index]);
-            }
-            sum.add(setup::run(vectors, terms, &rows, &stretches[from..=to], None));
-        };
-        table.visit(spokes.start..spokes.end.min(last + 1), factors, add);
+        let add = |rows: Rows| sum.add(setup::run_up_to(vectors, terms, &rows, stretches, ends));
+        table.visit(vectors, spokes.start..spokes.end.min(last + 1), add);
         sum.total()
     }
 
@@ -167,26 +158,19 @@ impl<const DIVISORS: usize, const ROWS: usize, const PAGES: usize> Parts<DIVISOR
     fn set_factors(&self, stretches: &mut [Stretch], terms: &RsTerms) {
         let divisors = &self.divisors[..stretches.len()];
         // p^(-s) for each prime, and from those d^(-s) for each divisor.
-        let mut primes = [(0.0, 0.0); PRIME_LOGS.len()];
+        let mut primes = [Complex(0.0, 0.0); PRIME_LOGS.len()];
         let greatest = divisors.last().map_or(0, |divisor| divisor.value);
         for (index, &(prime, _)) in self.factors.iter().enumerate().filter(|(_, (prime, _))| *prime <= greatest) {
             let (sine, cosine) = (-(terms.cycles * PRIME_LOGS[index]).to_turns()).sin_cos();
-            let size = (prime as f64).sqrt().recip();
-            primes[index] = (size * cosine, size * sine);
+            primes[index] = Complex(cosine, sine) * (prime as f64).sqrt().recip();
         }
-        let (mut powers, mut sums) = ([(1.0, 0.0); DIVISORS], [(1.0, 0.0); DIVISORS]);
+        let (mut powers, mut sums) = ([Complex(1.0, 0.0); DIVISORS], [Complex(1.0, 0.0); DIVISORS]);
         for (index, divisor) in divisors.iter().enumerate().skip(1) {
-            let (a, b) = (powers[divisor.parent], primes[divisor.prime]);
-            powers[index] = (a.0 * b.0 - a.1 * b.1, a.0 * b.1 + a.1 * b.0);
-            sums[index] = (sums[index - 1].0 + powers[index].0, sums[index - 1].1 + powers[index].1);
+            powers[index] = powers[divisor.parent] * primes[divisor.prime];
+            sums[index] = sums[index - 1] + powers[index];
         }
-        for (stretches, [a, b]) in stretches.rchunks_mut(2).zip(sums.as_chunks().0) {
-            let (real, imaginary) = (f64x2::from_array([a.0, b.0]), f64x2::from_array([a.1, b.1]));
-            let phases = (atan2(imaginary, real) / TAU + terms.phase.fraction()).to_array();
-            let scales = (2.0 * (real * real + imaginary * imaginary).sqrt()).to_array();
-            for (lane, stretch) in stretches.iter_mut().rev().enumerate() {
-                (stretch.phase, stretch.scale) = (phases[lane], scales[lane]);
-            }
+        for (stretches, &factors) in stretches.rchunks_mut(2).zip(sums.as_chunks().0) {
+            stretches.iter_mut().rev().zip(setup::with_factors(terms, factors)).for_each(|(slot, new)| *slot = new);
         }
     }
 }
