@@ -43,6 +43,9 @@ def heights() -> Iterator[str]:
     generator = random.Random(2)
     yield from (f"{10 ** generator.uniform(-1, 14):.6f}" for _ in range(80))
     yield "9007199254740993"
+    # Where the sum from the primes starts and ends, and the last head that it sums for one value.
+    yield from (str(change + side) for change in (6 * 10**8, 2 * 10**14) for side in (-1, 1))
+    yield "2500000000000000"
 
 
 def hardy_z(t: Any) -> Any:
