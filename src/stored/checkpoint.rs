@@ -41,7 +41,7 @@ impl<J: Storable> Work<J> {
 
     /// [`Work::finish`], resumed from a file if it exists, and saved there now and then.
     pub fn finish_with_checkpoint(mut self, runner: &Runner, context: Context, path: &Path) -> Result<Self> {
-        let store = Store::open(runner, path, J::CHECKPOINT_FORMAT)?;
+        let store = Store::open(runner, path, Self::CHECKPOINT)?;
         match self.saved_in(&store)? {
             Some(saved) => self = saved,
             None => store.save(&self.record())?,

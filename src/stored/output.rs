@@ -1,7 +1,7 @@
 //! A file of rows that a run can resume: the output of `zeros --checkpoint`.
 
 use super::lock::{lock, open_unchanged};
-use super::seal::NONSENSE;
+use super::seal::{Format, NONSENSE};
 use super::store::Store;
 use crate::run::Runner;
 use crate::{Error, Result};
@@ -10,7 +10,7 @@ use std::fs::File;
 use std::io::{self, BufRead, BufReader, Read, Write};
 use std::path::{Path, PathBuf};
 
-const FORMAT: &str = "hardyz-zeros-checkpoint";
+const FORMAT: Format = Format { name: "hardyz-zeros-checkpoint", version: 1 };
 
 /// Version 1 of how far a run has got. It must stay readable in every later release.
 #[derive(Serialize, Deserialize)]

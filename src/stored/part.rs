@@ -9,13 +9,13 @@ use crate::{Error, Result};
 impl<J: Storable> Work<J> {
     /// A finished part, as one line of JSON.
     pub fn to_line(&self) -> String {
-        seal(J::PART_FORMAT, &self.record())
+        seal(Self::PART, &self.record())
     }
 
     /// The finished part that a line holds.
     pub fn from_line(line: &str) -> Result<Self> {
         let read = || {
-            let work = Self::from_record(&unseal(J::PART_FORMAT, line.as_bytes())?)?;
+            let work = Self::from_record(&unseal(Self::PART, line.as_bytes())?)?;
             if work.left().is_empty() { Ok(work) } else { Err(String::from(NONSENSE)) }
         };
         read().map_err(|reason| Error::input(format!("cannot use this part: {reason}")))

@@ -3,9 +3,18 @@
 use serde::de::DeserializeOwned;
 use serde::{Deserialize, Serialize};
 
-const VERSION: u32 = 1;
 /// The reason to refuse a record that is whole, but describes no valid work.
 pub const NONSENSE: &str = "its contents make no sense";
+
+/// A kind of stored record.
+#[derive(Clone, Copy)]
+pub struct Format {
+    pub name: &'static str,
+    /// The newest version, which is the one that is written. Every version from 1 up to it is read,
+    /// into the same type. The checksum is checked on what that type writes back, so a field that an
+    /// older version lacks must be left out again, with `skip_serializing_if`.
+    pub version: u32,
+}
 
 #[derive(Serialize, Deserialize)]
 struct Sealed<T> {
@@ -27,25 +36,26 @@ fn checksum(record: &impl Serialize) -> String {
 }
 
 /// One line of JSON, with the format's name and version, and a checksum.
-pub fn seal(format: &str, record: &impl Serialize) -> String {
-    json(&Sealed { format: format.into(), version: VERSION, record, checksum: checksum(record) })
+pub fn seal(format: Format, record: &impl Serialize) -> String {
+    json(&Sealed { format: format.name.into(), version: format.version, record, checksum: checksum(record) })
 }
 
 /// The record, or the reason why this is not one.
-pub fn unseal<T: Serialize + DeserializeOwned>(format: &str, bytes: &[u8]) -> Result<T, String> {
+pub fn unseal<T: Serialize + DeserializeOwned>(format: Format, bytes: &[u8]) -> Result<T, String> {
     #[derive(Deserialize)]
     struct Header {
         format: String,
         version: u32,
     }
+    let Format { name, version: newest } = format;
     let header: Header = serde_json::from_slice(bytes).map_err(|cause| match cause.is_eof() {
         true => "it is truncated".to_owned(),
-        false => format!("it was altered, or is no {format} ({cause})"),
+        false => format!("it was altered, or is no {name} ({cause})"),
     })?;
-    if header.format != format {
-        return Err(format!("it is a {:?}, not a {format}", header.format));
-    } else if header.version != VERSION {
-        return Err(format!("its format version is {}, and this release reads {VERSION}", header.version));
+    if header.format != name {
+        return Err(format!("it is a {:?}, not a {name}", header.format));
+    } else if !(1..=newest).contains(&header.version) {
+        return Err(format!("its format version is {}, and this release reads up to {newest}", header.version));
     }
     let sealed: Sealed<T> = serde_json::from_slice(bytes).map_err(|cause| format!("it was altered ({cause})"))?;
     if sealed.checksum != checksum(&sealed.record) {

@@ -1,7 +1,7 @@
 //! A checkpoint file, which always holds a whole record.
 
 use super::lock::{lock, open_unchanged};
-use super::seal::{seal, unseal};
+use super::seal::{Format, seal, unseal};
 use crate::run::Runner;
 use crate::{Error, Result};
 use serde::Serialize;
@@ -16,7 +16,7 @@ const MAX_BYTES: u64 = 1 << 24;
 /// A checkpoint file, locked against other processes for as long as this lives.
 pub struct Store {
     path: PathBuf,
-    format: &'static str,
+    format: Format,
     _lock: File,
 }
 
@@ -28,7 +28,7 @@ fn beside(path: &Path, suffix: &str) -> PathBuf {
 
 impl Store {
     /// Locks FILE.lock. The file itself cannot hold the lock, because each save replaces it.
-    pub fn open(runner: &Runner, path: &Path, format: &'static str) -> Result<Self> {
+    pub fn open(runner: &Runner, path: &Path, format: Format) -> Result<Self> {
         // Through a link, so that two names for one file share a lock.
         let path = fs::canonicalize(path).unwrap_or_else(|_| path.into());
         if path.file_name().is_none() || fs::metadata(&path).is_ok_and(|found| !found.is_file()) {

@@ -2,7 +2,7 @@
 //!
 //! The record's fields and their order are version 1 of the formats, which every later release must read.
 
-use super::seal::NONSENSE;
+use super::seal::{Format, NONSENSE};
 use crate::run::ranges::{joined, overlap, without};
 use crate::run::{Context, Fixed, Job, Share, SumRange};
 use crate::{Backend, Result};
@@ -18,6 +18,8 @@ pub(crate) trait Storable: Job + Display + Sized {
     /// The names of its two formats.
     const CHECKPOINT_FORMAT: &'static str;
     const PART_FORMAT: &'static str;
+    /// The version that both are written in. See [`Format::version`].
+    const VERSION: u32 = 1;
 
     fn description(&self) -> Self::Description;
 
@@ -65,6 +67,9 @@ pub(super) struct Record<D> {
 }
 
 impl<J: Storable> Work<J> {
+    pub(super) const CHECKPOINT: Format = Format { name: J::CHECKPOINT_FORMAT, version: J::VERSION };
+    pub(super) const PART: Format = Format { name: J::PART_FORMAT, version: J::VERSION };
+
     /// A part of a job, with nothing done yet.
     pub fn new(job: J, share: Share, backend: Backend) -> Result<Self> {
         let (assigned, total) = (job.with_plan(|plan| Ok(share.ranges(plan)))?, vec![Fixed::ZERO; job.width()]);
