@@ -52,7 +52,7 @@ fn slots() {
     let height = DualHeight::new(&RsTerms::new(1e20).unwrap());
     let (left, right) = (Fraction { p: 101, q: 50 }, Fraction { p: 99, q: 49 });
     let dual = DualTerms::new(&height, left, right, Turns(0));
-    let cut = Cut::new(&height, Cut::position(&height, left, right), left, right);
+    let cut = Cut::new(&height, left, right);
     let repeated = |work: &dyn Fn() -> f64| (0..100).map(|_| black_box(work())).sum::<f64>() / 100.0;
     let loops: [(&str, u64, Sum); 5] = [
         ("RS block, all of 1e16", last, &|kernels| high.sum(kernels, 1..last + 1).unwrap()),

@@ -16,16 +16,17 @@ use std::str::FromStr;
 ///
 /// A pack sets how far a loop is unrolled. Four vectors hide the latency of a term's long chain of
 /// operations; the paper's loops cut theirs into stages, and need only two. The seam loop has only
-/// eight terms, so its pack is no wider than those. `chunks` says who writes the block loop's inner
+/// eight terms, so its pack is no wider than those. The carrier loop has stages too, and takes four
+/// lanes or more. `chunks` says who writes the block loop's inner
 /// loop: the compiler, or we.
 macro_rules! compile_loops {
-    (#[$features:meta] vector: $vector:ty, seam: $seam:ty, chunks: $chunks:ty) => {
+    (#[$features:meta] vector: $vector:ty, seam: $seam:ty, carrier: $carrier:ty, chunks: $chunks:ty) => {
         use crate::loops::short_block::Coefficients;
-        use crate::loops::short_block::anchors::Wave;
+        use crate::loops::short_block::anchors::WaveConstants;
         use crate::loops::short_block::layout::{BlockSet, DEGREES};
-        use crate::loops::{Loops, block, join, paper, peak, per_term, powers, seam, short_block, table};
+        use crate::loops::{Loops, block, carrier, join, paper, peak, per_term, powers, seam, short_block, table, wave};
         use crate::simd::{Pack, Vector};
-        use crate::terms::{Output, SEAM_TERMS};
+        use crate::terms::Output;
 
         #[$features]
         fn table_loop(run: &table::TableRun, output: Output) -> f64 {
@@ -43,7 +44,7 @@ macro_rules! compile_loops {
         }
 
         #[$features]
-        fn anchor_loop(wave: &Wave, set: BlockSet, coefficients: &mut Coefficients) {
+        fn anchor_loop(wave: &WaveConstants, set: BlockSet, coefficients: &mut Coefficients) {
             short_block::anchors::expand::<Pack<$vector, 2>>(wave, set, coefficients)
         }
 
@@ -53,7 +54,7 @@ macro_rules! compile_loops {
         }
 
         #[$features]
-        fn seam_loop(run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
+        fn seam_loop(run: &seam::SeamRun) -> seam::SeamTerms {
             seam::run::<$seam>(run)
         }
 
@@ -85,6 +86,12 @@ macro_rules! compile_loops {
 
         compile_window_loops!(#[$features] $vector);
 
+        compile_wave_loops!(#[$features] $vector, wave_loop_0 0, wave_loop_1 1, wave_loop_2 2, wave_loop_3 3,
+            wave_loop_4 4, wave_loop_5 5);
+
+        compile_carrier_loops!(#[$features] $carrier, carrier_loop_1 1, carrier_loop_2 2, carrier_loop_3 3,
+            carrier_loop_4 4, carrier_loop_5 5, carrier_loop_6 6);
+
         pub static LOOPS: Loops = Loops {
             lanes: <$vector>::LANES,
             table: table_loop,
@@ -100,6 +107,10 @@ macro_rules! compile_loops {
             paper_alpha: paper_alpha_loop,
             peak: peak_loop,
             window: WINDOW_LOOPS,
+            per_term_wave: per_term_wave_loop,
+            wave: WAVE_LOOPS,
+            real_wave: real_wave_loop,
+            carrier: CARRIER_LOOPS,
         };
     };
 }
@@ -128,6 +139,42 @@ macro_rules! compile_short_block_loops {
             }
         )*
         const SHORT_BLOCK_LOOPS: [unsafe fn(usize, &Coefficients, Output) -> f64; DEGREES.len()] = [$($name),*];
+    };
+}
+
+/// Compiles the loops that make a product's wave, one for each shape as `WAVE_LOOPS`.
+macro_rules! compile_wave_loops {
+    (#[$features:meta] $vector:ty, $($name:ident $shape:literal),*) => {
+        $(
+            #[$features]
+            fn $name(run: &wave::WaveRun, output: [&mut [f64]; 2]) {
+                wave::run::<Pack<$vector, 2>, $shape>(run, output)
+            }
+        )*
+        const WAVE_LOOPS: [wave::WaveLoop; wave::SHAPES.len()] = [$($name),*];
+
+        #[$features]
+        fn per_term_wave_loop(run: &per_term::DualRun, output: [&mut [f64]; 2]) {
+            per_term::wave::<Pack<$vector, 4>>(run, output)
+        }
+
+        #[$features]
+        fn real_wave_loop(count: usize, wave: [&[f64]; 2], output: &mut [f64]) {
+            wave::real_parts::<Pack<$vector, 2>>(count, wave, output)
+        }
+    };
+}
+
+/// Compiles the carrier loop for each number of nodes, as `CARRIER_LOOPS`.
+macro_rules! compile_carrier_loops {
+    (#[$features:meta] $vector:ty, $($name:ident $nodes:literal),*) => {
+        $(
+            #[$features]
+            fn $name(run: &carrier::CarrierRun) -> [f64; carrier::MAX_NODES] {
+                carrier::run::<$vector, $nodes>(run)
+            }
+        )*
+        const CARRIER_LOOPS: [carrier::CarrierLoop; carrier::MAX_NODES] = [$($name),*];
     };
 }
 
@@ -176,7 +223,7 @@ mod portable {
 
     compile_loops! {
         #[inline(never)]
-        vector: Portable, seam: Pack<Portable, 2>, chunks: block::ByCompiler
+        vector: Portable, seam: Pack<Portable, 2>, carrier: Pack<Portable, 2>, chunks: block::ByCompiler
     }
 }
 
@@ -186,7 +233,7 @@ mod avx2 {
 
     compile_loops! {
         #[target_feature(enable = "avx2,fma")]
-        vector: Avx2, seam: Pack<Avx2, 2>, chunks: block::avx2::InAssembly
+        vector: Avx2, seam: Pack<Avx2, 2>, carrier: Avx2, chunks: block::avx2::InAssembly
     }
 }
 
@@ -196,7 +243,7 @@ mod avx512 {
 
     compile_loops! {
         #[target_feature(enable = "avx512f,avx512dq")]
-        vector: Avx512, seam: Avx512, chunks: block::ByCompiler
+        vector: Avx512, seam: Avx512, carrier: Avx512, chunks: block::ByCompiler
     }
 }
 
@@ -206,7 +253,7 @@ mod neon {
 
     compile_loops! {
         #[target_feature(enable = "neon")]
-        vector: Neon, seam: Pack<Neon, 2>, chunks: block::ByCompiler
+        vector: Neon, seam: Pack<Neon, 2>, carrier: Pack<Neon, 2>, chunks: block::ByCompiler
     }
 }
 

@@ -69,6 +69,9 @@ pub mod internal {
     pub use crate::loops::block::LONGEST_BLOCK_SET as LONGEST_BATCH;
     pub use crate::loops::window::interface as window;
     pub use crate::special::{Fraction, theta_tail, theta_turns};
-    pub use crate::sums::{DualLoop, LoopList, PrimeSplit, RsLoop, TABLE_HEIGHT, Wheel};
-    pub use crate::terms::{Cut, DualHeight, DualTerms, Join, Sides};
+    pub use crate::sums::{
+        ArcSum, CoprimeSum, DualLoop, LoopList, Parts, PrimeSplit, ProductAdder, RsLoop, SharedLoop, Spokes,
+        TABLE_HEIGHT, WaveMemory, Wheel,
+    };
+    pub use crate::terms::{Cut, DualHeight, DualTerms, Join, Product, Sides};
 }

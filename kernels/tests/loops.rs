@@ -184,7 +184,7 @@ fn seams_match_the_reference() {
     {
         let height = DualHeight::new(&RsTerms::new(t).unwrap());
         let [left, right] = [left, right].map(|(p, q)| Fraction { p, q });
-        let cut = Cut::new(&height, Cut::position(&height, left, right), left, right);
+        let cut = Cut::new(&height, left, right);
         for (fraction, neighbour) in [(left, right), (right, left)] {
             let terms = DualTerms::new(&height, fraction, neighbour, Turns(0));
             let (count, expected) = cut.corrections(scalar(), &terms);

@@ -36,7 +36,7 @@ fn check(kind: &str, tolerance: f64, compute: impl Fn(Kernels, &mut Cells) -> (f
 
 /// The cut between two neighbours, in either order.
 fn cut(height: &DualHeight, one: Fraction, other: Fraction) -> Cut {
-    Cut::new(height, Cut::position(height, one, other), one, other)
+    Cut::new(height, one, other)
 }
 
 #[test]

@@ -3,21 +3,31 @@
 use super::estimate::{OTHER_LOOPS, rounding_error};
 use super::farey::{self, COORDINATE_BITS};
 use super::primes::Bound;
+use super::products::{PRODUCT_CUTTING, Products};
 use super::riemann_siegel::{REST_COST, TERM_COST, lend_terms};
 use super::wheel::Modulus;
 use super::{Formula, Point, Tuning, digits, rs_length};
-use crate::run::{Cutting, Fixed, Piece, Plan, Sum, UsePlan};
+use crate::run::{Cutting, Fixed, Piece, Plan, Pool, Sum, UsePlan};
 use crate::{Kernels, Result};
 use hardyz_kernels::RsTerms;
-use hardyz_kernels::internal::{Cut, DualHeight, DualTerms, Fraction, PrimeSplit, Sides, TABLE_HEIGHT, Turns};
+use hardyz_kernels::internal::{
+    CoprimeSum, Cut, DualHeight, DualTerms, Fraction, PrimeSplit, Sides, TABLE_HEIGHT, Turns,
+};
 use serde::{Deserialize, Serialize};
 use std::f64::consts::{FRAC_2_SQRT_PI, TAU};
 use std::ops::Range;
 
-/// K: an arc with the greatest denominator stands for about K·(q + q′) RS terms.
-const TUNED_LENGTH: f64 = 7000.0;
-/// The least K for which the seams are accurate and clear of the fold.
+/// K: an arc with the greatest denominator stands for about K·(q + q′) RS terms. A greater K means fewer
+/// arcs to set up, and more terms. The time is within 5% of its least from 7,000 to 14,000. Windows set
+/// each arc up at several heights and so prefer the lower, and from `LONG_FROM` single values gain a little by the higher.
+const TUNED_LENGTHS: [f64; 2] = [7000.0, 12000.0];
+const LONG_FROM: f64 = 1e23;
+/// The least K for which the seams are accurate and clear of the fold, and the greatest that is tested.
 const LEAST_LENGTH: f64 = 2000.0;
+const GREATEST_LENGTH: f64 = 7e6;
+/// Below this height few terms are within the wave loop's reach, so the arcs are dear beside the head.
+/// A third of the usual top is then a tenth faster.
+const LOW_TOP_BELOW: f64 = 3e17;
 /// Beyond this many terms from the last cut, its taper is within 1e-18 of 0 or 1.
 const TAPER: u64 = 7;
 /// The most terms in a head that primes sum. A longer head is faster once the table of primes is
@@ -28,6 +38,8 @@ const LONG_HEAD: f64 = 1.67e7;
 const _: () = assert!(LONG_HEAD < PrimeSplit::LIMIT as f64);
 /// The long head repays its table within about this many further values, as measured at 1e15 and 1e16.
 const VALUES_FOR_LONG_HEAD: usize = 11;
+/// The cost in ns of the head by the wheel of 6, for each RS term.
+const COPRIME_COST: f64 = 0.4 * TERM_COST;
 /// Arcs differ much in cost, so their pieces are short, and even in ln(p/q).
 pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, boundary };
 
@@ -35,8 +47,27 @@ pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, bound
 pub struct Arcs {
     #[serde(flatten)]
     pub set: ArcSet,
+    #[serde(default, skip_serializing_if = "Sequence::is_by_fraction")]
+    by: Sequence,
     #[serde(flatten)]
     head: Head,
+}
+
+/// The order in which the arcs are taken, which gives their sum its coordinate.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Sequence {
+    /// By p/q. Each cut is set up once for its two arcs.
+    #[default]
+    Fraction,
+    /// By pq. Each wave is computed once for all its arcs.
+    Product,
+}
+
+impl Sequence {
+    fn is_by_fraction(&self) -> bool {
+        *self == Self::Fraction
+    }
 }
 
 /// How the RS terms below the arcs are summed.
@@ -47,14 +78,49 @@ enum Head {
     Primes { bound: Bound },
     /// By a wheel. Only stored work from the first release has this.
     Wheel { modulus: Modulus },
+    /// By a wheel on the block loop, which has no table and so works at any height.
+    Coprime {
+        #[serde(with = "digits")]
+        coprime_to: u64,
+    },
     /// Term by term.
     Terms {},
 }
 
 impl Arcs {
     /// Arcs that share no cut and no head with those that [`Formula::choose`] gives, to check a value by.
+    /// They are taken by fraction, which is slower, so that they share no wave and no wheel with those either.
     pub fn for_checking(t: f64) -> Self {
-        Self { set: ArcSet::tuned(t).other(), head: Head::Terms {} }
+        Self { set: ArcSet::tuned(t).other(), by: Sequence::Fraction, head: Head::Terms {} }
+    }
+
+    /// Lends the plan that has this sum for the arcs.
+    fn lend_plan_with(&self, arcs: Sum, terms: &RsTerms, use_plan: UsePlan) -> Result<()> {
+        let (set, last) = (self.set, self.set.head_end(terms));
+        let add_taper: &Piece =
+            &|_, _, total| total.add(set.taper_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum());
+        let rest = Sum::new("rest", 0..1, REST_COST, add_taper);
+        match self.head {
+            Head::Primes { bound } => {
+                bound.lend_sums(terms, last, |[smooth, large]| use_plan(&Plan::new(&mut [smooth, large, arcs, rest])))
+            }
+            Head::Wheel { modulus } => {
+                modulus.lend_sum(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest])))
+            }
+            Head::Coprime { .. } => {
+                let sum = CoprimeSum::new(terms, last);
+                let add: &Piece = &|kernels, range, total| total.add(sum.sum(kernels, range));
+                let head = Sum::new("coprime", 1..last + 1, COPRIME_COST * last as f64, add);
+                use_plan(&Plan::new(&mut [head, arcs, rest]))
+            }
+            Head::Terms {} => lend_terms(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest]))),
+        }
+    }
+
+    /// The fastest set for a head by the wheel of 6.
+    fn set_for_products(t: f64) -> ArcSet {
+        let set = ArcSet::tuned(t);
+        if t < LOW_TOP_BELOW { ArcSet { top: set.top.div_ceil(3), ..set } } else { set }
     }
 
     /// The fastest set whose head is short enough for primes to sum it, if there is one.
@@ -75,8 +141,16 @@ impl Formula for Arcs {
 
     fn choose(point: &Point, tuning: Tuning) -> Self {
         match Self::set_for_primes(point.t, tuning) {
-            Some(set) => Self { set, head: Head::Primes { bound: Bound::best(set.head_end(&point.terms)) } },
-            None => Self { set: ArcSet::tuned(point.t), head: Head::Terms {} },
+            // Its top is low, so that few of its arcs have the same product.
+            Some(set) => Self {
+                set,
+                by: Sequence::Fraction,
+                head: Head::Primes { bound: Bound::best(set.head_end(&point.terms)) },
+            },
+            None => {
+                let head = Head::Coprime { coprime_to: CoprimeSum::MODULUS };
+                Self { set: Self::set_for_products(point.t), by: Sequence::Product, head }
+            }
         }
     }
 
@@ -85,34 +159,40 @@ impl Formula for Arcs {
             && match self.head {
                 Head::Primes { bound } => bound.reaches(terms, self.set.head_end(terms)),
                 Head::Wheel { modulus: Modulus(wheel) } => wheel.reaches(terms, self.set.head_end(terms)),
+                Head::Coprime { coprime_to } => coprime_to == CoprimeSum::MODULUS,
                 Head::Terms {} => true,
             }
     }
 
     fn cost(t: f64) -> f64 {
-        let (length, tuned) = (rs_length(t), ArcSet::tuned(t));
+        let (length, usual) = (rs_length(t), Self::set_for_products(t));
         match Self::set_for_primes(t, Tuning::default()) {
             Some(set) => set.cost(length) + Bound::cost(set.head_length(length)),
-            None => tuned.cost(length) + TERM_COST * tuned.head_length(length),
+            None => usual.cost_by_product(length) + COPRIME_COST * usual.head_length(length),
         }
     }
 
     fn lend_plan(&self, Point { terms, .. }: &Point, use_plan: UsePlan) -> Result<()> {
-        let (set, last) = (self.set, self.set.head_end(terms));
-        let add_arcs: &Piece =
-            &|kernels, range, total| set.sum(kernels, terms, range).map(|sum| total.add_at(0, &[sum]));
-        let add_taper: &Piece =
-            &|_, _, total| total.add(set.taper_weights(terms).map(|(n, weight)| weight * terms.term(n)).sum());
-        let arcs = Sum::new("arcs", set.coordinates(), set.cost(terms.last() as f64), add_arcs).cut_by(ARC_CUTTING);
-        let rest = Sum::new("rest", 0..1, REST_COST, add_taper);
-        match self.head {
-            Head::Primes { bound } => {
-                bound.lend_sums(terms, last, |[smooth, large]| use_plan(&Plan::new(&mut [smooth, large, arcs, rest])))
+        let (set, length) = (self.set, terms.last() as f64);
+        match self.by {
+            Sequence::Fraction => {
+                let add: &Piece =
+                    &|kernels, range, total| set.sum(kernels, terms, range).map(|sum| total.add_at(0, &[sum]));
+                self.lend_plan_with(
+                    Sum::new("arcs", set.coordinates(), set.cost(length), add).cut_by(ARC_CUTTING),
+                    terms,
+                    use_plan,
+                )
             }
-            Head::Wheel { modulus } => {
-                modulus.lend_sum(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest])))
+            Sequence::Product => {
+                let (products, height, pool) = (Products::new(set), DualHeight::new(terms), Pool::default());
+                let add: &Piece = &|kernels, range, total| {
+                    pool.lend(|memory| products.sum(kernels, &height, range, memory)).map(|sum| total.add_at(0, &[sum]))
+                };
+                let arcs = Sum::new("products", products.coordinates(), set.cost_by_product(length), add)
+                    .cut_by(PRODUCT_CUTTING);
+                self.lend_plan_with(arcs, terms, use_plan)
             }
-            Head::Terms {} => lend_terms(terms, last, |head| use_plan(&Plan::new(&mut [head, arcs, rest]))),
         }
     }
 
@@ -175,7 +255,7 @@ impl ArcSet {
 
     /// The fastest set at this height.
     pub fn tuned(t: f64) -> Self {
-        let order = Self::order_for(t, TUNED_LENGTH).max(1);
+        let order = Self::order_for(t, TUNED_LENGTHS[usize::from(t >= LONG_FROM)]).max(1);
         Self { order, top: (order / 2).max(1) }
     }
 
@@ -187,7 +267,7 @@ impl ArcSet {
 
     /// Whether the set gives full accuracy at this height.
     pub fn is_valid(self, t: f64) -> bool {
-        let orders = (Self::order_for(t, 1e3 * TUNED_LENGTH)..=Self::order_for(t, LEAST_LENGTH)).contains(&self.order);
+        let orders = (Self::order_for(t, GREATEST_LENGTH)..=Self::order_for(t, LEAST_LENGTH)).contains(&self.order);
         orders && (1..=self.order).contains(&self.top) && self.top < 1 << (64 - COORDINATE_BITS)
     }
 
@@ -195,10 +275,16 @@ impl ArcSet {
         1 << COORDINATE_BITS..(self.top << COORDINATE_BITS) + 1
     }
 
-    /// The cost of the arcs in ns, where the RS sum has this many terms.
+    /// The cost in ns of the arcs by fraction, where the RS sum has this many terms.
     pub fn cost(self, terms: f64) -> f64 {
         let (order, logarithm) = (self.order as f64, libm::log(self.top as f64 + 0.5));
         logarithm * (550.0 * order + 0.24 * terms / order.sqrt())
+    }
+
+    /// The same by product. The wave loop reaches more of the terms as the order grows, and this fits the
+    /// timings from 1e16 to 1e28.
+    pub fn cost_by_product(self, terms: f64) -> f64 {
+        self.cost(terms) * (0.4 + 300.0 / (self.order as f64 + 600.0))
     }
 
     pub fn head_length(self, terms: f64) -> f64 {
@@ -218,7 +304,7 @@ impl ArcSet {
     /// The sum of those arcs. Each joins the fixed point alone, so the ranges do not affect the bits.
     pub fn sum(self, kernels: Kernels, terms: &RsTerms, range: Range<u64>) -> Result<Fixed> {
         let height = DualHeight::new(terms);
-        let cut = |left, right| Cut::new(&height, Cut::position(&height, left, right), left, right);
+        let cut = |left, right| Cut::new(&height, left, right);
         let (mut total, mut above) = (Fixed::ZERO, None);
         for arc in self.arcs(range) {
             if above.is_none() && !arc.is_first() {
@@ -253,8 +339,9 @@ impl ArcSet {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::methods::products::PlacedArc;
     use crate::{Backend, Wide};
-    use hardyz_kernels::internal::Wheel;
+    use hardyz_kernels::internal::{Product, Wheel};
 
     /// An arc is the sum of the RS terms between its cuts, under their tapers.
     #[test]
@@ -264,7 +351,7 @@ mod tests {
         for percent in [55, 70, 80, 90, 99] {
             let arcs = set.arcs(boundary(set.coordinates(), percent, 100)..set.coordinates().end);
             let arc = arcs.take(20).max_by_key(|arc| arc.fraction.q).unwrap();
-            let cut = |left, right| Cut::new(&height, Cut::position(&height, left, right), left, right);
+            let cut = |left, right| Cut::new(&height, left, right);
             let (above, below) = (cut(arc.before, arc.fraction), cut(arc.fraction, arc.after));
             let first = below.position - (7.0 * below.width) as u64;
             let mut direct = vec![0.0; (above.position + (7.0 * above.width) as u64 - first) as usize];
@@ -280,6 +367,57 @@ mod tests {
         }
     }
 
+    /// The two sequences share the seams and nothing else. Each band of products is summed alone, so that
+    /// its error is set against its own size.
+    #[test]
+    fn arcs_by_product_equal_the_same_arcs_one_at_a_time() {
+        for t in [1e15, 3e17, 1e20, 1e24, 1e28, 1e32, 1e36] {
+            let (height, set) = (DualHeight::new(&RsTerms::new(t).unwrap()), ArcSet::tuned(t));
+            let products = Products::new(set);
+            // A product of the first primes has the most arcs, and a low one has the longest.
+            let primorial = [223_092_870, 9_699_690, 510_510, 30_030, 2310, 210].into_iter().find(|&pq| pq < set.order);
+            for first in [set.order - 5, set.order / 7, set.order / 300 + 1, primorial.unwrap_or(1)] {
+                let (range, mut expected, mut squares) = (first..first + 6, 0.0, 0.0);
+                let add = |_: &Product, arcs: &[PlacedArc]| {
+                    for PlacedArc { arc, above, below, .. } in arcs {
+                        expected += arc.value(Kernels::best(), &height, above.as_ref(), below, Turns(0));
+                        squares +=
+                            4.0 * (above.map_or(rs_length(t), |cut| cut.position as f64) / below.position as f64).ln();
+                    }
+                    Ok(())
+                };
+                products.for_each(&height, range.clone(), add).unwrap();
+                for kernels in Backend::available().skip(1).map(|backend| Kernels::new(backend).unwrap()) {
+                    let found = products.sum(kernels, &height, range.clone(), &mut Default::default()).unwrap();
+                    approx::assert_abs_diff_eq!(found.to_f64(), expected, epsilon = 4e-14 * f64::sqrt(squares));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_products_have_every_arc_once_however_they_are_cut() {
+        let height = DualHeight::new(&RsTerms::new(1e20).unwrap());
+        for (order, top, length) in [(1, 1, 1), (2, 1, 1), (30, 30, 7), (169, 9, 1), (2500, 1250, 49), (2500, 3, 2500)]
+        {
+            let (set, mut found) = (ArcSet { order, top }, Vec::new());
+            let three = |arc: Arc| [arc.before, arc.fraction, arc.after];
+            for first in (1..=order).step_by(length) {
+                let list = |_: &Product, arcs: &[PlacedArc]| {
+                    for &PlacedArc { arc, logarithm, .. } in arcs {
+                        let expected = Wide::from(arc.fraction.p).over(arc.fraction.q).ln();
+                        assert!((logarithm - expected).to_f64().abs() < 1e-53);
+                        found.push(three(arc));
+                    }
+                    Ok(())
+                };
+                Products::new(set).for_each(&height, first..(first + length as u64).min(order + 1), list).unwrap();
+            }
+            found.sort_by(|[_, a, _], [_, b, _]| (a.p * b.q).cmp(&(b.p * a.q)));
+            assert_eq!(found, set.arcs(set.coordinates()).map(three).collect::<Vec<_>>());
+        }
+    }
+
     #[test]
     fn a_head_is_refused_a_wheel_that_cannot_reach_it() {
         for (t, wheel, is_valid) in [
@@ -288,7 +426,8 @@ mod tests {
             (1e16, Wheel::Large, false),
             (1e9, Wheel::Small, true),
         ] {
-            let arcs = Arcs { set: ArcSet::tuned(t), head: Head::Wheel { modulus: Modulus(wheel) } };
+            let arcs =
+                Arcs { set: ArcSet::tuned(t), by: Sequence::Fraction, head: Head::Wheel { modulus: Modulus(wheel) } };
             assert_eq!(arcs.is_valid(&Point::new(Wide::from(t))), is_valid, "{t:e}, {wheel:?}");
         }
     }

@@ -31,15 +31,36 @@ pub fn successor(order: u64, top: u64, before: Fraction, Fraction { p, q }: Frac
     if p >= top * q {
         return Fraction { p: p + 1, q: 1 };
     }
-    // Every neighbour on the right is k·(p, q) − before. The nearest has the greatest k.
-    let mut k = ((order as f64 / (p * q) as f64).sqrt() + before.q as f64 / q as f64) as u64 + 1;
+    nearest_neighbour(order, Fraction { p, q }, before)
+}
+
+/// The member that is next to a fraction, on the other side from this neighbour of it.
+fn nearest_neighbour(order: u64, Fraction { p, q }: Fraction, opposite: Fraction) -> Fraction {
+    // Every neighbour on that side is k·(p, q) − opposite. The nearest has the greatest k.
+    let mut k = ((order as f64 / (p * q) as f64).sqrt() + opposite.q as f64 / q as f64) as u64 + 1;
     loop {
-        let next = Fraction { p: k * p - before.p, q: k * q - before.q };
+        let next = Fraction { p: k * p - opposite.p, q: k * q - opposite.q };
         if next.p * next.q <= order {
             return next;
         }
         k -= 1;
     }
+}
+
+/// The members before and after any member.
+pub fn neighbours(order: u64, top: u64, fraction: Fraction) -> [Fraction; 2] {
+    // Euclid's algorithm gives the convergents of p/q. The last but one is a neighbour, on the left
+    // if it took an odd number of steps. A valid order, and so p, is below 2^32.
+    let (mut large, mut small) = (fraction.p as u32, fraction.q as u32);
+    let (mut older, mut newer, mut is_left) = (Fraction { p: 0, q: 1 }, Fraction { p: 1, q: 0 }, false);
+    while !large.is_multiple_of(small) {
+        let k = u64::from(large / small);
+        (older, newer) = (newer, Fraction { p: k * newer.p + older.p, q: k * newer.q + older.q });
+        (large, small, is_left) = (small, large % small, !is_left);
+    }
+    let left = if is_left { newer } else { Fraction { p: fraction.p - newer.p, q: fraction.q - newer.q } };
+    let after = successor(order, top, left, fraction);
+    [if left.p == 0 { left } else { nearest_neighbour(order, fraction, after) }, after]
 }
 
 #[cfg(test)]
@@ -59,6 +80,7 @@ mod tests {
                 let coordinate = (three[1].p << COORDINATE_BITS) / three[1].q;
                 assert_eq!(locate(order, coordinate), (three[0], three[1]));
                 assert_eq!(successor(order, top, three[0], three[1]), three[2]);
+                assert_eq!(neighbours(order, top, three[1]), [three[0], three[2]]);
                 assert!(reaches(three[1], coordinate) && !reaches(three[1], coordinate + 1));
             }
         }

@@ -21,6 +21,7 @@ pub(crate) mod estimate;
 mod farey;
 mod formula;
 mod list;
+pub(crate) mod products;
 mod request;
 
 pub(crate) use self::auto::fastest;

@@ -8,6 +8,7 @@
 mod context;
 mod fixed;
 mod plan;
+mod pool;
 mod progress;
 pub(crate) mod ranges;
 mod runner;
@@ -18,6 +19,7 @@ mod threads;
 pub(crate) use self::context::Context;
 pub(crate) use self::fixed::{Adder, Fixed};
 pub(crate) use self::plan::{Job, Plan, UsePlan};
+pub(crate) use self::pool::Pool;
 pub use self::progress::Progress;
 pub(crate) use self::progress::{ProgressCallback, Watch};
 pub(crate) use self::ranges::SumRange;

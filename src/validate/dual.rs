@@ -72,7 +72,7 @@ impl Dual {
     fn cut(&self) -> Cut {
         let arcs::Arc { before, fraction, after } = self.arc;
         let (left, right) = if self.sides == Sides::Above { (before, fraction) } else { (fraction, after) };
-        Cut::new(&self.height, Cut::position(&self.height, left, right), left, right)
+        Cut::new(&self.height, left, right)
     }
 
     fn describe_arc(&self) -> String {

@@ -15,6 +15,7 @@ mod join;
 mod paper;
 mod primes;
 mod rs;
+mod shared;
 mod subject;
 mod window;
 
@@ -31,6 +32,7 @@ use rand::SeedableRng;
 const FAMILIES: &[Family] = &[
     rs::TERMS,
     rs::WHEELS,
+    rs::COPRIME,
     primes::LARGE,
     primes::SMOOTH,
     dual::ALPHAS,
@@ -38,6 +40,7 @@ const FAMILIES: &[Family] = &[
     dual::ARCS,
     dual::BLOCKED_ARCS,
     dual::SEAMS,
+    shared::WAVES,
     join::JOINS,
     paper::RS,
     paper::ALPHAS,

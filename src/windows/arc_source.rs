@@ -7,15 +7,16 @@
 use super::nodes::{self, Nodes};
 use super::spectrum::{Layout, Position};
 use crate::methods::Point;
-use crate::methods::arcs::{Arc, ArcSet};
-use crate::run::Adder;
+use crate::methods::arcs::ArcSet;
+use crate::methods::products::{PlacedArc, Products};
+use crate::run::{Adder, Pool};
 use crate::{Kernels, Result};
-use hardyz_kernels::internal::{Cut, DualHeight, Turns};
+use hardyz_kernels::internal::{DualHeight, Parts, ProductAdder, Turns, WaveMemory};
 use hardyz_kernels::{RsTerms, Wide};
 use num_complex::Complex64;
 use std::ops::Range;
 
-/// What interpolating an arc may lose, relative to its size. Each node more costs two values of Z.
+/// What interpolating an arc may lose, relative to its size. Each node more costs about a value of Z.
 pub const TOLERANCE: f64 = 1e-12;
 /// The arc 1/1 reaches 1/(2√order) in ln n from its centre, and the last arc 1/(2·top). This is that
 /// ½, with a tenth to spare for the smallest sets.
@@ -45,10 +46,11 @@ struct Sampling {
 /// The arcs about a window's centre.
 pub struct ArcSource<'a> {
     layout: &'a Layout,
-    set: ArcSet,
+    products: Products,
     centre: DualHeight,
     /// For each number of nodes, from 1 up.
     samplings: Vec<Sampling>,
+    pool: Pool<WaveMemory>,
 }
 
 /// exp(i·angle).
@@ -78,50 +80,76 @@ impl<'a> ArcSource<'a> {
         };
         Self {
             layout,
-            set,
+            products: Products::new(set),
             centre: DualHeight::new(terms),
             samplings: (1..=layout.nodes.len()).map(sampling).collect(),
+            pool: Pool::default(),
         }
     }
 
-    /// Adds the envelopes of the arcs whose coordinates are in a range.
-    pub fn add(&self, kernels: Kernels, range: Range<u64>, total: &mut Adder) -> Result<()> {
-        self.set.arcs(range).try_for_each(|arc| self.add_arc(kernels, &arc, total))
+    /// Every product of the set's arcs.
+    pub fn coordinates(&self) -> Range<u64> {
+        self.products.coordinates()
     }
 
-    fn add_arc(&self, kernels: Kernels, arc: &Arc, total: &mut Adder) -> Result<()> {
-        let layout = self.layout;
-        let below = Cut::position(&self.centre, arc.fraction, arc.after);
-        let above = (!arc.is_first()).then(|| Cut::position(&self.centre, arc.before, arc.fraction));
-        // The middle of the arc's band in ln n, and half its width. The tapers reach a little past the
-        // cuts, which the tolerance absorbs.
-        let (middle, band) = match above {
-            Some(above) => (Wide::from(above.midpoint(below)).ln(), 0.5 * (above - below) as f64 / below as f64),
-            None => (layout.top_frequency, (layout.top_frequency - Wide::from(below).ln()).to_f64()),
-        };
-        let count = nodes::needed(band * layout.half_width, TOLERANCE).min(self.samplings.len());
-        let sampling = &self.samplings[count - 1];
-        let sample = |NodeHeight { cycles, height, rotation }: &NodeHeight| {
-            let below = Cut::new(height, below, arc.fraction, arc.after);
-            let above = above.map(|position| Cut::new(height, position, arc.before, arc.fraction));
-            let value = |shift: Turns| arc.value(kernels, height, above.as_ref(), &below, shift);
-            // This shift divides out θ's change and the wave of the band's middle.
-            let shift = *rotation + (*cycles * middle).to_turns();
-            if arc.is_first() {
-                // Only its real part is a share of Z, but that is itself slow.
-                wave(shift) * value(Turns(0))
-            } else {
-                Complex64::new(value(shift), value(shift - Turns::QUARTER))
-            }
-        };
-        let samples: Vec<_> = sampling.heights.iter().map(sample).collect();
+    /// The middle of an arc's band in ln n, and half its width. The tapers reach a little past the cuts,
+    /// which the tolerance absorbs.
+    fn band(&self, PlacedArc { above, below, .. }: &PlacedArc) -> (Wide, f64) {
+        let middle = above.map_or(self.layout.top_frequency, |above| (above.logarithm + below.logarithm).scaled(-1));
+        (middle, (middle - below.logarithm).to_f64())
+    }
 
+    /// Adds the envelopes of the arcs whose products are in a range.
+    ///
+    /// One pass serves the whole window. Each product has a wave at each node, and each arc runs its
+    /// carrier against all of those together.
+    pub fn add(&self, kernels: Kernels, range: Range<u64>, total: &mut Adder) -> Result<()> {
+        self.pool.lend(|memory| self.add_in(memory, kernels, range, total))
+    }
+
+    fn add_in(&self, memory: &mut WaveMemory, kernels: Kernels, range: Range<u64>, total: &mut Adder) -> Result<()> {
+        let adder = ProductAdder { kernels, parts: Parts::Both };
+        let (mut at_nodes, mut sums, mut angles, mut samples) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
+        self.products.for_each(&self.centre, range, |product, arcs| {
+            let widest = arcs.iter().fold(0.0, |widest, arc| self.band(arc).1.max(widest));
+            let count = nodes::needed(widest * self.layout.half_width, TOLERANCE).min(self.samplings.len());
+            let sampling = &self.samplings[count - 1];
+            at_nodes.clear();
+            at_nodes.extend(sampling.heights.iter().map(|node| product.at(&node.height)));
+            sums.clear();
+            angles.clear();
+            for arc in arcs {
+                let (terms, middle) = (arc.terms(product), self.band(arc).0);
+                for (NodeHeight { cycles, rotation, .. }, product) in sampling.heights.iter().zip(&at_nodes) {
+                    let (terms, gain) = terms.at(product, arc.logarithm);
+                    sums.push(arc.start_sum(kernels, terms));
+                    // The other two divide out θ's change and the wave of the band's middle.
+                    angles.push(gain + *rotation + (*cycles * middle).to_turns());
+                }
+            }
+            adder.add(&mut sums, count, 0..u64::MAX, memory);
+            for ((arc, sums), angles) in arcs.iter().zip(sums.chunks_exact(count)).zip(angles.chunks_exact(count)) {
+                // The arc 1/1 is only a real share of Z, but that is itself slow.
+                let complex = |[real, imaginary]: [f64; 2]| {
+                    Complex64::new(real, if arc.arc.is_first() { 0.0 } else { imaginary })
+                };
+                samples.clear();
+                samples.extend(sums.iter().zip(angles).map(|(node, &angle)| complex(node.sum) * wave(angle)));
+                self.add_envelope(sampling, self.band(arc).0, &samples, total)?;
+            }
+            Ok(())
+        })
+    }
+
+    /// Adds an arc's envelope, which has these samples, to the bin that is nearest to its band's middle.
+    fn add_envelope(&self, sampling: &Sampling, middle: Wide, samples: &[Complex64], total: &mut Adder) -> Result<()> {
+        let layout = self.layout;
         // The nearest bin has another frequency than the middle, and the envelope takes up the difference.
         let Position { bin, fraction } = layout.position(middle);
         let (bin, bins_off) = if fraction < 0.5 { (bin, fraction) } else { (bin + 1, fraction - 1.0) };
         let turns_at_end = bins_off * layout.turns_per_bin();
         let envelope = sampling.weights.iter().zip(&layout.nodes.places).map(|(weights, place)| {
-            let envelope: Complex64 = weights.iter().zip(&samples).map(|(weight, sample)| weight * sample).sum();
+            let envelope: Complex64 = weights.iter().zip(samples).map(|(weight, sample)| weight * sample).sum();
             let Complex64 { re, im } = envelope * wave(Wide::from(turns_at_end * place).to_turns());
             [re, im]
         });

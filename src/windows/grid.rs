@@ -3,12 +3,13 @@
 use super::arc_source::{self, ArcSource};
 use super::nodes::{self, Nodes};
 use super::spectrum::{ArcBands, Corrections, Layout};
-use super::term_source::{TERM_COST, TermSource};
+use super::term_source::{COPRIME_COST, CoprimeSource, TERM_COST, TermSource};
 use super::theta::LocalTheta;
-use crate::methods::arcs::{ARC_CUTTING, ArcSet};
+use crate::methods::arcs::ArcSet;
 use crate::methods::estimate::{OTHER_LOOPS, rounding_error};
+use crate::methods::products::PRODUCT_CUTTING;
 use crate::methods::{Point, riemann_siegel, rs_length};
-use crate::run::{Cutting, Fixed, Job, Piece, Plan, Sum, UsePlan};
+use crate::run::{Adder, Cutting, Fixed, Job, Piece, Plan, Sum, UsePlan};
 use crate::{Kernels, Result};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::window::{Fft, ROW};
@@ -28,8 +29,11 @@ const NODE_COST: f64 = 12.0;
 const WINDOW_COST: f64 = 1e5;
 /// Below this height the arcs never pay for a window, so their cost is not worked out.
 const ARCS_FROM: f64 = 2e13;
-/// An arc costs about this many times as much in a window as in one value: two passes at each of six nodes.
-const ARC_PASSES: f64 = 12.0;
+/// The head's terms from which it takes the wheel of 6. For a shorter one, spreading each source many times
+/// could cost a wide window more than the wheel saves. This says which sum a stored window has, so it cannot change.
+const COPRIME_FROM: u64 = 1 << 25;
+/// An arc costs about this many times as much in a window as in one value: once for each node.
+const ARC_PASSES: f64 = 5.0;
 /// A piece of terms clears and converts every bin that it touches, so these pieces are long.
 const TERM_CUTTING: Cutting = Cutting { length_factor: 4.0, ..Cutting::EVEN };
 /// The nodes of the series for the bend and the remainder. The remainder needs 24 of them for 2e-16, over
@@ -71,8 +75,10 @@ impl Strategy {
         let length = ((2.0 * MAX_REACH / (widest * step)) as usize).clamp(1, MAX_SAMPLES);
         let half_width = 0.5 * step * count.min(length) as f64;
         let nodes_for = |band: f64| nodes::needed(band * half_width, arc_source::TOLERANCE) as f64;
-        // A typical arc has a half band of 1/order, and takes two passes at each node.
-        let sum_cost = 2.0 * nodes_for(1.0 / set.order as f64) * set.cost(terms) + TERM_COST * set.head_length(terms);
+        // A typical arc has a half band of 1/order, and each node costs about as much as a single value does.
+        let head = set.head_length(terms);
+        let head_cost = head * if head < COPRIME_FROM as f64 { TERM_COST } else { COPRIME_COST };
+        let sum_cost = nodes_for(1.0 / set.order as f64) * set.cost_by_product(terms) + head_cost;
         let by_arcs = strategy(Some(set), length, sum_cost, SAMPLE_COST + NODE_COST * nodes_for(widest));
         if by_arcs.cost < plain.cost { by_arcs } else { plain }
     }
@@ -157,12 +163,17 @@ impl Job for GridJob {
         let head = Sum::new("terms", 1..head + 1, TERM_COST * head as f64, add_terms).cut_by(TERM_CUTTING);
         let Some(set) = self.arcs else { return use_plan(&Plan::new(&mut [head])) };
         let arcs = ArcSource::new(&self.layout, self.centre, terms, set);
-        let cost = ARC_PASSES * set.cost(terms.last() as f64);
+        let cost = ARC_PASSES * set.cost_by_product(terms.last() as f64);
         let weights: Vec<_> = set.taper_weights(terms).map(|(_, weight)| weight).collect();
+        let coprime = (self.head >= COPRIME_FROM).then(|| CoprimeSource::new(&source, self.head));
+        let add_coprime =
+            coprime.as_ref().map(|source| |kernels, range, total: &mut Adder| source.add(kernels, range, total));
+        let by_wheel =
+            |add| Sum::new("coprime", 1..self.head + 1, COPRIME_COST * self.head as f64, add).cut_by(TERM_CUTTING);
         use_plan(&Plan::new(&mut [
-            head,
-            Sum::new("arcs", set.coordinates(), cost, &|kernels, range, total| arcs.add(kernels, range, total))
-                .cut_by(ARC_CUTTING),
+            add_coprime.as_ref().map_or(head, |add| by_wheel(add)),
+            Sum::new("products", arcs.coordinates(), cost, &|kernels, range, total| arcs.add(kernels, range, total))
+                .cut_by(PRODUCT_CUTTING),
             Sum::new("rest", 0..1, riemann_siegel::REST_COST, &|kernels, _, total| {
                 source.add(kernels, set.taper(terms), Some(&weights), total)
             }),

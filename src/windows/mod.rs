@@ -6,6 +6,7 @@
 
 mod arc_source;
 pub(crate) mod grid;
+mod groups;
 pub(crate) mod many;
 mod nodes;
 pub(crate) mod samples;

@@ -25,6 +25,12 @@ pub(crate) const fn power_of_two(exponent: i32) -> f64 {
     f64::from_bits(((1023 + exponent) as u64) << 52)
 }
 
+/// `number` modulo `modulus`. A division in 64 bits is several times as fast, and is nearly always enough.
+#[inline(always)]
+pub(crate) fn remainder(number: u128, modulus: u64) -> u64 {
+    u64::try_from(number).map_or_else(|_| (number % u128::from(modulus)) as u64, |number| number % modulus)
+}
+
 /// 1/k at index k > 0, to spare series their divisions.
 pub static INVERSES: [f64; 84] = {
     let (mut table, mut k) = ([0.0; 84], 1);

@@ -4,13 +4,14 @@ use super::{Kernels, portable};
 use crate::arithmetic::{CompensatedSum, Turns, Wide};
 use crate::backend::Backend;
 use crate::loops::block::dual_curve::Side;
+use crate::loops::block::rs_curve::Progression;
 use crate::loops::block::setup::{self, Curve};
 use crate::loops::series::Series;
 use crate::loops::short_block::layout::{DEGREES, Layout};
-use crate::loops::{Loops, Vectors, block, join, paper, per_term, powers, seam, short_block, table};
+use crate::loops::{Loops, Vectors, block, carrier, join, paper, per_term, powers, seam, short_block, table, wave};
 use crate::special::Fraction;
-use crate::sums::PrimeSplit;
-use crate::terms::{Cut, DualHeight, DualTerms, Join, RsTerms, Sides};
+use crate::sums::{ArcSum, Parts, PrimeSplit, ProductAdder, SharedLoop, WaveMemory};
+use crate::terms::{Cut, DualHeight, DualTerms, Join, Product, RsTerms, Sides};
 use std::ops::Range;
 
 /// The portable backend, with a plain version in place of each loop whose inputs it shares.
@@ -19,6 +20,9 @@ static PLAIN: Loops = Loops {
     powers: powers::plain::run,
     dual: per_term::plain::run,
     seam: seam::plain::run,
+    wave: [wave::plain::run; wave::SHAPES.len()],
+    real_wave: wave::plain::real_parts,
+    carrier: [carrier::plain::run; carrier::MAX_NODES],
     join: join::plain::run,
     paper_rs: paper::plain::rs,
     paper_alpha: paper::plain::alpha,
@@ -105,10 +109,39 @@ fn the_per_term_loop_equals_its_plain_version() {
     }
 }
 
+/// The heights give every shape of the wave loop. Each number of nodes has a carrier loop of its own, and
+/// each length of a run is met.
+#[test]
+fn the_wave_and_carrier_loops_equal_their_plain_versions() {
+    for (t, p) in [(1e20, 2000), (1e29, 2_000_000)] {
+        let height = DualHeight::new(&RsTerms::new(t).unwrap());
+        let (fraction, neighbour) = (Fraction { p: 2 * p + 1, q: 2 }, Fraction { p, q: 1 });
+        let terms = DualTerms::of_product(&Product::new(&height, 4 * p + 2), fraction, neighbour, Wide::ONE);
+        let loops = ProductAdder { kernels: plain(), parts: Parts::Real }.loops(&terms, 0..8192);
+        assert_eq!(loops.iter().last(), Some((32..8192, SharedLoop::Wave)));
+        assert_equal_to_plain(2e-14, |kernels| {
+            let mut memory = WaveMemory::default();
+            let sums = (0..40).flat_map(|length| {
+                let (nodes, counts) = (1 + length % 7, [[6500, 8192], [8192, 6500]][length % 2]);
+                let mut arcs = vec![ArcSum::new(terms, counts, [0.0; 2]); nodes];
+                let range = [0, 90, 280, 2030, 6480][length % 5];
+                ProductAdder { kernels, parts: Parts::Both }.add(
+                    &mut arcs,
+                    nodes,
+                    range..range + length as u64,
+                    &mut memory,
+                );
+                arcs.into_iter().flat_map(|arc| arc.sum)
+            });
+            sums.collect()
+        });
+    }
+}
+
 #[test]
 fn the_seam_loop_equals_its_plain_version() {
     let height = DualHeight::new(&RsTerms::new(1e14).unwrap());
-    let cut = Cut::new(&height, Cut::position(&height, LEFT, RIGHT), LEFT, RIGHT);
+    let cut = Cut::new(&height, LEFT, RIGHT);
     for (fraction, neighbour) in [(LEFT, RIGHT), (RIGHT, LEFT)] {
         let terms = DualTerms::new(&height, fraction, neighbour, Turns(0));
         assert_equal_to_plain(2e-14, |kernels| cut.corrections(kernels, &terms).1.to_vec());
@@ -177,7 +210,9 @@ fn check_each_shape(curve: &impl Curve, range: Range<u64>) -> usize {
 #[test]
 fn each_shape_of_the_block_loop_equals_its_plain_version() {
     let terms = RsTerms::new(1e20).unwrap();
-    assert_eq!(check_each_shape(&terms, 1..terms.last()), block::SHAPES.len());
+    assert_eq!(check_each_shape(&Progression::all(&terms), 1..terms.last()), block::SHAPES.len());
+    let sixth = Progression { terms: &terms, first: 5, stride: 6 };
+    assert_eq!(check_each_shape(&sixth, 1..terms.last()), block::SHAPES.len());
     let height = DualHeight::new(&terms);
     let side = Side { terms: &DualTerms::new(&height, LEFT, RIGHT, Turns(0)), sides: Sides::Above };
     assert_eq!(check_each_shape(&side, 100..terms.last()), block::SHAPES.len());

@@ -1,10 +1,10 @@
 //! One backend's compiled loops, as function pointers. The layer `dispatch` fills them in.
 
 use super::short_block::Coefficients;
-use super::short_block::anchors::Wave;
+use super::short_block::anchors::WaveConstants;
 use super::short_block::layout::{BlockSet, DEGREES};
-use super::{block, join, paper, per_term, powers, seam, table, window};
-use crate::terms::{Output, SEAM_TERMS};
+use super::{block, carrier, join, paper, per_term, powers, seam, table, wave, window};
+use crate::terms::Output;
 
 /// One backend's loops. Calling one is safe exactly when the CPU has the backend's features.
 pub struct Loops {
@@ -13,16 +13,22 @@ pub struct Loops {
     pub logarithms: unsafe fn(usize, [&mut [f64]; 3]),
     pub powers: unsafe fn(&powers::PowerRun, &mut powers::Powers),
     pub block: [unsafe fn(&block::BlockSet, Output) -> f64; block::SHAPES.len()],
-    pub anchors: unsafe fn(&Wave, BlockSet, &mut Coefficients),
+    pub anchors: unsafe fn(&WaveConstants, BlockSet, &mut Coefficients),
     /// For each of [`DEGREES`].
     pub short_blocks: [unsafe fn(usize, &Coefficients, Output) -> f64; DEGREES.len()],
     pub dual: unsafe fn(&per_term::DualRun, Output) -> f64,
-    pub seam: unsafe fn(&seam::SeamRun) -> [f64; SEAM_TERMS],
+    pub seam: unsafe fn(&seam::SeamRun) -> seam::SeamTerms,
     pub join: unsafe fn(&join::JoinRun) -> [f64; 2],
     pub paper_rs: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub paper_alpha: unsafe fn(&paper::PaperRun, Output) -> f64,
     pub peak: unsafe fn(u64) -> f64,
     pub window: window::Compiled,
+    pub per_term_wave: unsafe fn(&per_term::DualRun, [&mut [f64]; 2]),
+    /// For each of [`wave::SHAPES`].
+    pub wave: [wave::WaveLoop; wave::SHAPES.len()],
+    pub real_wave: unsafe fn(usize, [&[f64]; 2], &mut [f64]),
+    /// For each number of nodes, from 1 up.
+    pub carrier: [carrier::CarrierLoop; carrier::MAX_NODES],
 }
 
 /// Vector loops that this CPU runs. Holding one proves it, so its methods are safe.
@@ -60,7 +66,7 @@ impl Vectors {
         unsafe { self.0.block[shape](set, output) }
     }
 
-    pub fn anchors(self, wave: &Wave, set: BlockSet, coefficients: &mut Coefficients) {
+    pub fn anchors(self, wave: &WaveConstants, set: BlockSet, coefficients: &mut Coefficients) {
         // SAFETY: as for `table`.
         unsafe { (self.0.anchors)(wave, set, coefficients) }
     }
@@ -75,7 +81,7 @@ impl Vectors {
         unsafe { (self.0.dual)(run, output) }
     }
 
-    pub fn seam(self, run: &seam::SeamRun) -> [f64; SEAM_TERMS] {
+    pub fn seam(self, run: &seam::SeamRun) -> seam::SeamTerms {
         // SAFETY: as for `table`.
         unsafe { (self.0.seam)(run) }
     }
@@ -93,6 +99,26 @@ impl Vectors {
     pub fn paper_alpha(self, run: &paper::PaperRun, output: Output) -> f64 {
         // SAFETY: as for `table`.
         unsafe { (self.0.paper_alpha)(run, output) }
+    }
+
+    pub fn per_term_wave(self, run: &per_term::DualRun, output: [&mut [f64]; 2]) {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.per_term_wave)(run, output) }
+    }
+
+    pub fn wave(self, shape: usize, run: &wave::WaveRun, output: [&mut [f64]; 2]) {
+        // SAFETY: as for `table`.
+        unsafe { self.0.wave[shape](run, output) }
+    }
+
+    pub fn real_wave(self, count: usize, wave: [&[f64]; 2], output: &mut [f64]) {
+        // SAFETY: as for `table`.
+        unsafe { (self.0.real_wave)(count, wave, output) }
+    }
+
+    pub fn carrier(self, run: &carrier::CarrierRun) -> [f64; carrier::MAX_NODES] {
+        // SAFETY: as for `table`.
+        unsafe { self.0.carrier[run.weights.len() - 1](run) }
     }
 
     pub fn window(self) -> window::WindowLoops {

@@ -7,6 +7,8 @@
 //! | [`block`] | RS terms and dual terms whose phase is a polynomial over a block |
 //! | [`short_block`] | Dual terms in blocks of up to 256, by identity (72) at each anchor |
 //! | [`per_term`] | Dual terms one at a time, by identity (72) |
+//! | [`wave`] | The amplitude and the phase that the arcs of one product share, from a table of roots |
+//! | [`carrier`] | One arc's sum, from that wave and the arc's own quadratic phase |
 //! | [`seam`] | The corrections at an arc's cut |
 //! | [`join`] | The integral at the hybrid's cut |
 //! | [`fold`] | Dual terms in their Airy form |
@@ -19,6 +21,7 @@
 //! compiled once. It reaches the compiled loop through [`Vectors`].
 
 pub mod block;
+pub mod carrier;
 mod compiled;
 pub mod cosine;
 mod exponential;
@@ -34,6 +37,7 @@ pub mod seam;
 pub mod series;
 pub mod short_block;
 pub mod table;
+pub mod wave;
 pub mod window;
 
 pub use self::compiled::{Loops, Vectors};

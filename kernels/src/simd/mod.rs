@@ -158,6 +158,14 @@ pub trait Vector: Copy {
     }
 }
 
+/// The lanes of some vectors, one after another.
+#[inline(always)]
+pub fn lanes_of<V: Vector>(vectors: &[V]) -> &[f64] {
+    const { assert!(size_of::<V>() == V::LANES * size_of::<f64>() && align_of::<V>() >= align_of::<f64>()) };
+    // SAFETY: a vector holds its lanes in order and, as the assertion shows, nothing else. Any bits are a double.
+    unsafe { std::slice::from_raw_parts(vectors.as_ptr().cast(), vectors.len() * V::LANES) }
+}
+
 /// Implements methods of [`Vector`] that are each one expression of intrinsics.
 #[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
 macro_rules! intrinsics {

@@ -61,7 +61,7 @@ impl AlphaTerms {
 
     fn dual(&self) -> DualTerms<'_> {
         let mut terms = DualTerms::new(&self.height, Fraction { p: 1, q: 1 }, Fraction { p: 2, q: 1 }, Turns(0));
-        terms.exact = self.exact;
+        terms.product.exact = self.exact;
         terms
     }
 

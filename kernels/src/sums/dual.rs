@@ -17,7 +17,7 @@ use std::ops::Range;
 /// The block loop beats short blocks from this index on, provided that its lanes may take `BLOCK_STEPS`
 /// steps from each anchor. Both were found by timing the α terms from 1e14 to 1e22 on AVX2. A third more
 /// or less of either costs about 1%.
-const BLOCKS_FROM: u64 = 49152;
+pub(super) const BLOCKS_FROM: u64 = 49152;
 const BLOCK_STEPS: usize = 1200;
 /// The steps from which short blocks beat the per-term loop, for one side of an arc and for both. A
 /// set costs as much as 100 terms of that loop, which does both sides for little more than one.

@@ -4,7 +4,7 @@ use crate::arithmetic::CompensatedSum;
 use crate::terms::{Output, part_of};
 use std::ops::Range;
 
-/// The most ranges in a list. No sum has more kinds of loop, and none uses a kind twice.
+/// The most ranges in a list. No sum changes its loop more often.
 const CAPACITY: usize = 8;
 
 /// Consecutive ranges of terms, none of them empty, each with the loop that takes it. It is not on the heap.

@@ -4,6 +4,7 @@ use super::LoopList;
 use crate::arithmetic::{CompensatedSum, in_default_mode};
 use crate::dispatch::Kernels;
 use crate::error::Error;
+use crate::loops::block::rs_curve::Progression;
 use crate::loops::table::log_table::{LogTable, Pages, SHORT_PAGE};
 use crate::loops::table::members::Members;
 use crate::loops::table::{self, Stretch};
@@ -66,7 +67,8 @@ impl RsTerms {
             return list.until(range.end, RsLoop::Reference);
         }
         let table_end = self.table_end().clamp(range.start, range.end);
-        let blocks_start = block::setup::start(self, table_end..range.end, block::setup::FEWEST_STEPS);
+        let blocks_start =
+            block::setup::start(&Progression::all(self), table_end..range.end, block::setup::FEWEST_STEPS);
         list.until(table_end, RsLoop::Table).until(blocks_start, RsLoop::Fallback).until(range.end, RsLoop::Block)
     }
 
@@ -79,7 +81,9 @@ impl RsTerms {
                 (RsLoop::Reference, _) | (_, None) => deliver(reference::rs(self, range), output, sum),
                 (RsLoop::Table, Some(vectors)) => self.run_table(vectors, range, output, sum),
                 (RsLoop::Fallback, _) => deliver(range.map(|n| self.term(n)), output, sum),
-                (RsLoop::Block, Some(vectors)) => sum.add(block::setup::run(vectors, self, range, output)),
+                (RsLoop::Block, Some(vectors)) => {
+                    sum.add(block::setup::run(vectors, &Progression::all(self), range, output))
+                }
             })
         }))
     }
@@ -98,7 +102,8 @@ impl RsTerms {
     #[doc(hidden)]
     pub fn boundaries(&self) -> Vec<(u64, u64)> {
         let table_end = self.table_end();
-        [vec![(table_end, 0)], block::setup::boundaries(self, table_end..self.last().max(table_end) * 2)].concat()
+        let shapes = block::setup::boundaries(&Progression::all(self), table_end..self.last().max(table_end) * 2);
+        [vec![(table_end, 0)], shapes].concat()
     }
 
     /// The first n that the table does not give.

@@ -1,9 +1,10 @@
 //! The dual terms of an arc. The α terms are those of 1/1.
 
-use super::RsTerms;
-use crate::arithmetic::{Turns, Wide, in_default_mode};
+use super::{Product, RsTerms};
+use crate::arithmetic::{Turns, Wide, in_default_mode, remainder};
 use crate::special::{Fold, Fraction, GaussPhase};
 use std::f64::consts::TAU;
+use std::ops::Deref;
 
 /// tξ in radians, from which the first correction to the phase is the only one that counts.
 const LEAN_FROM: f64 = 2e6;
@@ -16,6 +17,8 @@ const SERIES_PHASE: f64 = 5e15;
 pub struct DualHeight {
     pub(crate) rs: RsTerms,
     pub(crate) fold: Fold,
+    /// t/2π: its whole part, and the rest in units of 2^-64.
+    pub(crate) fixed_cycles: (u128, u64),
     /// t, rounded.
     pub(crate) t: f64,
     /// The ε where the lean loop may start, and where the per-term loop must end.
@@ -30,7 +33,8 @@ impl DualHeight {
             let t = rs.cycles_pair.0 * TAU;
             let fold = Fold::new(t);
             let series_to = SERIES_EPSILON.min(fold.epsilon_at(SERIES_PHASE));
-            Self { rs: *rs, fold, t, lean_from: fold.epsilon_at(LEAN_FROM), series_to }
+            let fixed_cycles = (rs.cycles.floor() as u128, (rs.cycles.to_turns().0 >> 64) as u64);
+            Self { rs: *rs, fold, fixed_cycles, t, lean_from: fold.epsilon_at(LEAN_FROM), series_to }
         })
     }
 }
@@ -60,145 +64,74 @@ impl Sides {
 
 /// The terms (8π/tpq)^¼·b^(-1/2)·cos(κ_m ∓ (tξ − π/4)) of the arc at p/q.
 ///
-/// Term i has m = `origin` + 2i. The terms before the origin vanish.
+/// All but the *carrier* κ belongs to the [`Product`], whose fields and methods this type lends.
 #[derive(Clone, Copy, Debug)]
 pub struct DualTerms<'a> {
-    pub(crate) height: &'a DualHeight,
+    pub(crate) product: Product<'a>,
     pub(crate) fraction: Fraction,
     pub(crate) gauss: GaussPhase,
-    pub(crate) origin: u128,
     /// An angle added to every phase.
     pub(crate) shift: Turns,
     /// κ at the origin, and its two differences.
     pub(crate) carrier: [Turns; 3],
-    /// The fold F = √(8tpq/π), F² and 1/F.
-    pub(crate) fold: Wide,
-    fold_square: Wide,
-    pub(crate) inverse_fold: Wide,
-    /// `origin` − F.
-    gap: Wide,
-    /// That gap, and F, as doubles.
-    pub(crate) rough_gap: f64,
-    pub(crate) rough_fold: f64,
-    /// Whether terms get the Airy form and Weber's corrections, which the paper's do not.
-    pub(crate) exact: bool,
 }
 
-/// Identity (72) at one m, where B = F·b = √(m² − F²).
-pub struct ExactPhase {
-    pub m: Wide,
-    /// 1/B.
-    pub inverse: Wide,
-    /// B/4pq, the turns that tξ gains a term.
-    pub slope: Wide,
-    /// tξ.
-    pub turns: Turns,
+impl<'a> Deref for DualTerms<'a> {
+    type Target = Product<'a>;
+
+    #[inline(always)]
+    fn deref(&self) -> &Product<'a> {
+        &self.product
+    }
 }
 
 impl<'a> DualTerms<'a> {
     /// `neighbour` is any Farey neighbour of the fraction. `shift` is added to every κ.
     pub fn new(height: &'a DualHeight, fraction: Fraction, neighbour: Fraction, shift: Turns) -> Self {
         let Fraction { p, q } = fraction;
-        let cycles = height.rs.cycles;
-        let square = cycles * Wide::from(16 * p * q);
-        let inverse_fold = square.inverse_sqrt();
-        let fold = square * inverse_fold;
-        let rough_fold = fold.to_f64();
-        let lowest = (fold + Wide::from(height.fold.airy_zone.0 * rough_fold)).floor() as u128 + 1;
-        let origin = lowest + (lowest + u128::from(p * q)) % 2;
-        let gap = Wide::from(origin) - fold;
-        let gauss = GaussPhase::new(fraction, neighbour);
+        let logarithm = if p == q { Wide::ZERO } else { Wide::from(p).over(q).ln() };
+        Self::of_product(&Product::from_first_term(height, p * q), fraction, neighbour, logarithm).shifted(shift)
+    }
+
+    /// The same for a caller that has the fraction's product, and its `logarithm` ln(p/q).
+    pub fn of_product(product: &Product<'a>, fraction: Fraction, neighbour: Fraction, logarithm: Wide) -> Self {
+        let (Fraction { p, q }, gauss) = (fraction, GaussPhase::new(fraction, neighbour));
+        debug_assert_eq!(p * q, product.pq);
 
         // In turns, κ = (t/4π)·ln(p/q) − 1/16 + m²/16pq + arg c_m, whose last three are n/16pq.
         let modulus = 16 * p * q;
-        // A 64-bit division is several times as fast, and is nearly always enough.
-        let reduced = |n: u128| u64::try_from(n).map_or_else(|_| (n % u128::from(modulus)) as u64, |n| n % modulus);
-        let times = |a: u64, b: u64| reduced(u128::from(a) * u128::from(b));
-        let m = reduced(origin);
+        let times = |a: u64, b: u64| remainder(u128::from(a) * u128::from(b), modulus);
+        let m = remainder(product.origin, modulus);
         let weight = modulus + 1 - 2 * p * gauss.quadratic;
         let linear = times(m, weight);
         let value = times(m, linear) + 2 * p * gauss.constant + modulus - p * q;
-        let log = if p == q { Turns(0) } else { (cycles * Wide::from(p).over(q).ln()).scaled(-1).to_turns() };
         let mut carrier = [value, 4 * (linear + weight), 8 * weight].map(|n| Turns::ratio(n, modulus));
-        carrier[0] = carrier[0] + log + shift;
-        let rough_gap = gap.to_f64();
-        Self {
-            height,
-            fraction,
-            gauss,
-            origin,
-            shift,
-            carrier,
-            fold,
-            fold_square: square,
-            inverse_fold,
-            gap,
-            rough_gap,
-            rough_fold,
-            exact: true,
-        }
+        carrier[0] = carrier[0] + (product.height.rs.cycles * logarithm).scaled(-1).to_turns();
+        Self { product: *product, fraction, gauss, shift: Turns(0), carrier }
     }
 
-    /// The m of term 0.
-    pub fn origin(&self) -> u128 {
-        self.origin
+    /// The same arc with its product [at a nearby height](Product::at), and with the same carrier. Its
+    /// sum there is this one's, times the wave of the angle that is returned. `logarithm` is ln(p/q).
+    #[inline]
+    pub fn at<'b>(&self, product: &Product<'b>, logarithm: Wide) -> (DualTerms<'b>, Turns) {
+        let Self { fraction, gauss, shift, carrier, .. } = *self;
+        let gain = ((product.height.rs.cycles - self.height.rs.cycles) * logarithm).scaled(-1).to_turns();
+        (DualTerms { product: *product, fraction, gauss, shift: shift - gain, carrier }, gain)
     }
 
-    /// The number of terms with m up to and including this.
-    pub fn count_through(&self, m: u128) -> u64 {
-        ((m + 2).saturating_sub(self.origin) / 2) as u64
-    }
-
-    /// The number of terms with ε below this.
-    pub(crate) fn count_below(&self, epsilon: f64) -> u64 {
-        (0.5 * (epsilon * self.rough_fold - self.rough_gap) + 1.0) as u64
-    }
-
-    /// m − F.
-    pub(crate) fn offset(&self, i: u64) -> Wide {
-        self.gap + Wide::from(i).scaled(1)
-    }
-
-    /// (8π/tpq)^¼.
-    pub(crate) fn scale(&self) -> f64 {
-        (8.0 / self.rough_fold).sqrt()
-    }
-
-    /// The 1/t of Weber's corrections, which is 0 if the terms do not take them.
-    pub(crate) fn inverse_height(&self) -> f64 {
-        if self.exact { self.height.t.recip() } else { 0.0 }
+    /// The same terms with this added to every κ.
+    #[inline]
+    pub fn shifted(mut self, by: Turns) -> Self {
+        (self.shift, self.carrier[0]) = (self.shift + by, self.carrier[0] + by);
+        self
     }
 
     /// κ and its differences at term i, negated for the side below, so that it adds to tξ.
     pub(crate) fn carrier_at(&self, i: u64, sides: Sides) -> [Turns; 3] {
         // κ repeats, and a small i keeps the rounding of its second difference from growing.
-        let period = 16 * self.fraction.p * self.fraction.q;
+        let period = 16 * self.pq;
         let (i, [value, slope, curve]) = (u128::from(if i < period { i } else { i % period }), self.carrier);
         let carrier = [value + slope * i + curve * (i * i.saturating_sub(1) / 2), slope + curve * i, curve];
         if sides == Sides::Below { carrier.map(|angle| -angle) } else { carrier }
-    }
-
-    /// Identity (72) at term i, which must lie above the fold.
-    pub(crate) fn exact_phase(&self, i: u64) -> ExactPhase {
-        let m = Wide::from(self.origin + 2 * u128::from(i));
-        let square = m * m - self.fold_square;
-        let inverse = square.inverse_sqrt();
-        let root = square * inverse;
-        let product = self.fraction.p * self.fraction.q;
-        let slope = if product == 1 { root } else { root.over(product) }.scaled(-2);
-        let log = ((m + root) * self.inverse_fold).ln();
-        let turns = (m * slope).scaled(-2).to_turns() - (self.height.rs.cycles * log).to_turns();
-        ExactPhase { m, inverse, slope, turns }
-    }
-
-    /// The terms before this index take the Airy form, or vanish if they are not `exact`.
-    pub fn fold_end(&self) -> u64 {
-        self.count_below(if self.exact { self.height.fold.airy_zone.1 } else { 0.0 })
-    }
-
-    /// The size of term i's envelope, for one side.
-    pub fn envelope(&self, i: u64) -> f64 {
-        let epsilon = (self.offset(i).to_f64() / self.rough_fold).max(self.height.fold.epsilon_at(1.0));
-        self.scale() / (epsilon * (2.0 + epsilon)).sqrt().sqrt()
     }
 }

@@ -6,12 +6,14 @@ mod cut;
 mod dual;
 mod join;
 mod output;
+mod product;
 mod rs;
 
-pub use self::cut::{Cut, SEAM_TERMS};
-pub use self::dual::{DualHeight, DualTerms, ExactPhase, Sides};
+pub use self::cut::{Cut, Edge, SEAM_TERMS};
+pub use self::dual::{DualHeight, DualTerms, Sides};
 pub use self::join::Join;
 pub use self::output::{Output, deliver, part_of};
+pub use self::product::{ExactPhase, Product};
 pub use self::rs::RsTerms;
 
 /// The least height that the loops take.

@@ -37,7 +37,7 @@ mod constants;
 pub mod dual_curve;
 #[cfg(test)]
 pub mod plain;
-mod rs_curve;
+pub mod rs_curve;
 mod schedule;
 pub mod setup;
 mod shape;
@@ -49,7 +49,7 @@ use self::shape::MAX_CHUNK;
 pub use self::shape::{DIFFERENCES, GROUP, ORDERS, SHAPES, Shape};
 use super::cosine::{SQUARE_MEAN, UNSCALED, monic_constants};
 use super::hints::{forget_constants, in_memory, unrolled};
-use crate::simd::Vector;
+use crate::simd::{Vector, lanes_of};
 use crate::terms::Output;
 use std::hint::black_box;
 use std::ops::Range;
@@ -302,17 +302,26 @@ impl<V: Vector> SumChunks<V> for ByCompiler {
     }
 }
 
-/// Hands the wanted terms of a row that is `step` steps in to the output, or adds them.
+/// Hands the wanted terms of some steps to the output, or adds them. `rows` has each step's lanes in turn.
 #[inline(never)]
-fn deliver(set: &BlockSet, step: usize, row: &[f64], output: &mut Output) -> f64 {
+fn deliver(set: &BlockSet, steps: Range<usize>, lanes: usize, rows: &[f64], output: &mut Output) -> f64 {
     let mut sum = 0.0;
-    for (lane, &term) in row.iter().enumerate() {
-        let anchor = (lane | 1) * set.steps;
-        let index = if lane % 2 == 0 { anchor + step } else { anchor - 1 - step };
-        match output {
-            _ if index >= set.count => {}
-            Some(output) => output[index] = term,
-            None => sum += term,
+    for lane in 0..lanes {
+        // An even lane's terms follow its anchor, and an odd lane's lead up to it.
+        let (anchor, is_forwards) = ((lane | 1) * set.steps, lane % 2 == 0);
+        let all = if is_forwards {
+            anchor + steps.start..anchor + steps.end
+        } else {
+            anchor - steps.end..anchor - steps.start
+        };
+        let wanted = all.start.min(set.count)..all.end.min(set.count);
+        let terms = rows[..steps.len() * lanes].chunks_exact(lanes).map(|row| row[lane]);
+        let put = |(place, term): (&mut f64, f64)| *place = term;
+        match (&mut *output, is_forwards) {
+            (Some(output), true) => output[wanted].iter_mut().zip(terms).for_each(put),
+            (Some(output), false) => output[wanted].iter_mut().zip(terms.rev()).for_each(put),
+            (None, true) => sum += terms.take(wanted.len()).sum::<f64>(),
+            (None, false) => sum += terms.rev().take(wanted.len()).sum::<f64>(),
         }
     }
     sum
@@ -338,21 +347,21 @@ pub fn run<V: Vector, Inner: SumChunks<V>, const SHAPE: usize>(set: &BlockSet, m
         let whole = (plain.saturating_sub(start) / length).min(count);
         schedule.fill(&mut chunks[..count]);
         total = Inner::sum_chunks(&mut lanes, &chunks[..whole], total);
+        if whole == count {
+            continue;
+        }
+        let mut terms = [V::splat(0.0); MAX_CHUNK];
         for (index, chunk) in chunks[..count].iter().enumerate().skip(whole) {
-            let (done, mut terms) = (start + index * length, [V::splat(0.0); MAX_CHUNK]);
-            let steps = done..set.steps.min(done + length);
-            lanes.store_chunk(chunk, steps.len(), &mut terms);
+            let done = start + index * length;
+            let end = set.steps.min(done + length);
+            lanes.store_chunk(chunk, end - done, &mut terms);
+            let (for_sum, others) = terms[..end - done].split_at(plain.clamp(done, end) - done);
             let mut part = V::splat(0.0);
-            for (step, term) in steps.zip(&terms) {
-                if step < plain {
-                    part = part.add(*term);
-                } else {
-                    let mut row = [0.0; LANES];
-                    term.store(&mut row);
-                    rest += deliver(set, step, &row[..V::LANES], &mut output);
-                }
+            for term in for_sum {
+                part = part.add(*term);
             }
             total = total.add(part);
+            rest += deliver(set, done + for_sum.len()..end, V::LANES, lanes_of(others), &mut output);
         }
     }
     total.total() + rest

@@ -5,23 +5,44 @@ use super::setup::{Anchor, Curve};
 use crate::arithmetic::{INVERSES, RECIPROCALS, Wide};
 use crate::terms::RsTerms;
 
-impl Curve for RsTerms {
-    fn distance(&self, n: u64) -> f64 {
-        n as f64
+/// The RS terms with n = `first` + `stride`·i.
+#[derive(Clone, Copy)]
+pub struct Progression<'a> {
+    pub terms: &'a RsTerms,
+    pub first: u64,
+    pub stride: u64,
+}
+
+impl<'a> Progression<'a> {
+    /// Every term, with n for its index.
+    pub fn all(terms: &'a RsTerms) -> Self {
+        Self { terms, first: 0, stride: 1 }
+    }
+
+    /// The n of index i.
+    pub fn member(&self, i: u64) -> u64 {
+        self.first + self.stride * i
+    }
+}
+
+impl Curve for Progression<'_> {
+    fn distance(&self, i: u64) -> f64 {
+        i as f64
     }
 
     fn phase_bound(&self, _: u64, order: usize) -> f64 {
-        self.cycles_pair.0 / order as f64
+        self.terms.cycles_pair.0 / order as f64
     }
 
     fn amplitude_exponent(&self, _: u64) -> f64 {
         0.5
     }
 
-    fn anchor(&self, n: u64, shape: &Shape, anchor: &mut Anchor) {
-        anchor.turns[0] = self.phase_at(Wide::from(n));
-        let ratio = -Wide::ONE.over(n);
-        let mut power = self.cycles;
+    fn anchor(&self, i: u64, shape: &Shape, anchor: &mut Anchor) {
+        let n = self.member(i);
+        anchor.turns[0] = self.terms.phase_at(Wide::from(n));
+        let ratio = -Wide::from(self.stride).over(n);
+        let mut power = self.terms.cycles;
         for (k, &reciprocal) in (1usize..).zip(&RECIPROCALS[..shape.phase.chunk]) {
             power = power * ratio;
             let coefficient = if k.is_power_of_two() { power.scaled(-(k.ilog2() as i32)) } else { power * reciprocal };

@@ -66,6 +66,53 @@ pub fn half_cosine<V: Vector>(x: V) -> V {
     factored(x, &factored_constants(1.0))
 }
 
+/// The steps of [`CosineStages`] from an argument to its cosine.
+pub const DELAY: usize = 3;
+
+/// [`half_cosine`] for a stream of arguments, cut into stages that each hold one of them.
+///
+/// One cosine is a chain of about 35 cycles, and the CPU looks too few instructions ahead to overlap
+/// enough such chains. A step is [`advance`](Self::advance) and then [`start`](Self::start), and its stages do
+/// not wait for each other.
+pub struct CosineStages<V> {
+    /// The newest argument's w.
+    young: V,
+    /// The next one's q, and its innermost product.
+    middle: (V, V),
+    finished: V,
+}
+
+impl<V: Vector> CosineStages<V> {
+    #[inline(always)]
+    pub fn new() -> Self {
+        let zero = V::splat(0.0);
+        Self { young: zero, middle: (zero, zero), finished: zero }
+    }
+
+    /// cos 2πx/[`SQUARE_SCALE`], for the x that was started [`DELAY`] steps ago.
+    #[inline(always)]
+    pub fn cosine(&self) -> V {
+        self.finished.mul_add(self.finished, V::splat(-SQUARE_MEAN))
+    }
+
+    /// Takes each argument a stage further.
+    #[inline(always)]
+    pub fn advance(&mut self) {
+        let ([_, r, a, b, c, d, e], w, (q, inner)) = (factored_constants::<V>(1.0), self.young, self.middle);
+        // The two stages take turns, so that no operation follows the one that it waits for.
+        let (outer, next_q) = (q.add(c), w.mul_add(w, r));
+        let (product, next_factor) = (inner.mul_add(outer, d), next_q.add(a));
+        self.finished = product.mul_add(q, e);
+        self.middle = (next_q, next_factor.mul_add(w, b));
+    }
+
+    /// Starts on x, with |x| ≤ ½.
+    #[inline(always)]
+    pub fn start(&mut self, x: V) {
+        self.young = x.mul_add(x, V::splat(COSINE_SHIFT));
+    }
+}
+
 /// A constant times cos 2πx, for |x| < 2^49.
 ///
 /// Half a turn changes only the sign, so the error has mean zero. That matters: a bias of 1e-16

@@ -17,6 +17,7 @@
 pub mod plain;
 pub mod setup;
 
+use super::carrier;
 use super::cosine::{SQUARE_MEAN, SQUARE_SCALE, TURNS_SCALE, cosine_of_turns, half_cosine};
 use super::series::Series;
 use crate::arithmetic::Turns;
@@ -75,33 +76,41 @@ fn full_corrections<V: Vector>(run: &DualRun, x: V, root: V) -> (V, V) {
     (second.mul_add(smaller, first).mul(rho.mul(small)), amplitude.mul(stretch.polynomial(&[1.0, -0.5, 0.375])))
 }
 
-/// Each lane's carrier, and its two differences over a stride of all the lanes.
+/// What the lean form takes for constant: the factor that its amplitudes lack, and that of Weber's correction.
 #[inline(always)]
-fn carriers<V: Vector>([value, slope, curve]: [Turns; 3]) -> [V; 3] {
-    let lanes = V::LANES as u128;
-    let (mut values, mut slopes) = ([0; MAX_LANES], [0; MAX_LANES]);
-    let stride = (slope * lanes + curve * (lanes * (lanes - 1) / 2)).top();
-    let (mut value, mut slope, mut stride) = (value.top().wrapping_add(V::CENTRE), slope.top(), stride);
-    for lane in 0..V::LANES {
-        (values[lane], slopes[lane]) = (value, stride);
-        value = value.wrapping_add(slope);
-        slope = slope.wrapping_add(curve.top());
-        stride = stride.wrapping_add((curve * lanes).top());
+fn lean_constants(run: &DualRun) -> (f64, f64) {
+    let b_over_root = (2.0 * run.epsilon_scale).sqrt();
+    (b_over_root.sqrt().recip(), -5.0 / (48.0 * TAU) * run.inverse_height / power(b_over_root, 3))
+}
+
+#[inline(always)]
+fn fill_wave<V: Vector, const LEAN: bool>(run: &DualRun, [phases, amplitudes]: [&mut [f64]; 2]) {
+    let (factor, weber) = if LEAN { lean_constants(run) } else { (1.0, 0.0) };
+    let signs = V::load([[SQUARE_SCALE, -SQUARE_SCALE]; MAX_LANES / 2].as_flattened());
+    let (scale, mut x) = (signs.mul(V::splat(run.scale * factor)), V::ramp(run.first, run.series.step));
+    for index in (0..run.count).step_by(V::LANES) {
+        let (phase, root) = run.series.phase(x);
+        let (shift, amplitude) =
+            if LEAN { lean_corrections(run, weber, x, root) } else { full_corrections(run, x, root) };
+        let phase = phase.add(shift).add(V::load([[0.0, 0.5]; MAX_LANES / 2].as_flattened()));
+        phase.sub(phase.round()).store(&mut phases[index..]);
+        amplitude.mul(scale).store(&mut amplitudes[index..]);
+        x = x.add(V::splat(run.series.step * V::LANES as f64));
     }
-    let curves = [(curve * (lanes * lanes)).top(); MAX_LANES];
-    [V::load_integers(&values), V::load_integers(&slopes), V::load_integers(&curves)]
+}
+
+/// The phases and the amplitudes alone, in the form of the [wave loop](super::wave). It writes whole vectors.
+#[inline(always)]
+pub fn wave<V: Vector>(run: &DualRun, output: [&mut [f64]; 2]) {
+    super::hints::align_stack();
+    if run.lean { fill_wave::<V, true>(run, output) } else { fill_wave::<V, false>(run, output) }
 }
 
 #[inline(always)]
 fn terms<V: Vector, const LEAN: bool, const BOTH: bool>(run: &DualRun, mut output: Output) -> f64 {
-    let mut scale = run.scale * TURNS_SCALE * if BOTH { 2.0 * SQUARE_SCALE } else { 1.0 };
-    let mut weber = 0.0;
-    if LEAN {
-        let b_over_root = (2.0 * run.epsilon_scale).sqrt();
-        scale /= b_over_root.sqrt();
-        weber = -5.0 / (48.0 * TAU) * run.inverse_height / power(b_over_root, 3);
-    }
-    let [mut carrier, mut slope, curve] = carriers::<V>(run.carrier);
+    let (factor, weber) = if LEAN { lean_constants(run) } else { (1.0, 0.0) };
+    let scale = run.scale * factor * TURNS_SCALE * if BOTH { 2.0 * SQUARE_SCALE } else { 1.0 };
+    let [mut carrier, mut slope, curve] = carrier::lanes::<V>(run.carrier);
     let mut x = V::ramp(run.first, run.series.step);
     let mut sum = V::splat(0.0);
     for index in (0..run.count).step_by(V::LANES) {

@@ -17,7 +17,7 @@ mod constants;
 use self::constants::{AREA, AREA_SCALE, AREA_WIDE};
 use crate::arithmetic::{Turns, Wide, polynomial, power_of_two};
 use crate::simd::{MAX_LANES, Vector};
-use crate::terms::DualTerms;
+use crate::terms::Product;
 use std::ops::Range;
 
 /// A term of the series is left out once it is below this many turns: about one rounding of the rest.
@@ -62,7 +62,7 @@ pub struct Series {
 
 impl Series {
     /// For a range that starts above the fold, and ends by [`DualHeight::series_to`](crate::terms::DualHeight).
-    pub fn new(terms: &DualTerms, range: Range<u64>) -> Self {
+    pub fn new(terms: &Product, range: Range<u64>) -> Self {
         let shift = terms.fold.to_digits().1 + 191;
         let step = power_of_two(1 - shift);
         let (high, low) = terms.offset(range.start).scaled(-shift).to_pair();

@@ -27,7 +27,7 @@ const WEBER_ORDERS: usize = 7;
 /// The constants of scale·cos ψ/√b, which is an arc's term without its carrier.
 ///
 /// Lengths along m are in the units of the series' x.
-pub struct Wave<'a> {
+pub struct WaveConstants<'a> {
     series: &'a Series,
     /// F, as two doubles.
     fold: (f64, f64),
@@ -38,11 +38,11 @@ pub struct Wave<'a> {
     inverse_height: f64,
 }
 
-impl<'a> Wave<'a> {
+impl<'a> WaveConstants<'a> {
     pub fn new(terms: &DualTerms, series: &'a Series) -> Self {
         // m gains 2 from one term to the next, and ψ gains √(m² − F²)/4pq turns.
         let unit = 2.0 / series.step;
-        let slope_scale = match terms.fraction.p * terms.fraction.q {
+        let slope_scale = match terms.pq {
             1 => (0.25 * unit, 0.0),
             product => Wide::from(unit).over(4 * product).to_pair(),
         };
@@ -87,7 +87,7 @@ impl<V: Vector> PowerSeries<V> {
 
 /// Finds the coefficients of a set, but for its carrier.
 #[inline(always)]
-pub fn expand<V: Vector>(wave: &Wave, set: BlockSet, coefficients: &mut Coefficients) {
+pub fn expand<V: Vector>(wave: &WaveConstants, set: BlockSet, coefficients: &mut Coefficients) {
     align_stack();
     let (series, step, steps) = (wave.series, wave.series.step, set.steps as i64 as f64);
     let (fold, slope_scale) = (Pair::splat(wave.fold), Pair::splat(wave.slope_scale));
@@ -123,7 +123,12 @@ pub fn expand<V: Vector>(wave: &Wave, set: BlockSet, coefficients: &mut Coeffici
 
 /// The series of scale/√b, where Weber's correction makes b² larger by (3/b² + 5/b⁴)/16t².
 #[inline(always)]
-fn expand_amplitude<V: Vector>(wave: &Wave, anchors: Anchors<V>, degree: usize, coefficients: &mut Coefficients) {
+fn expand_amplitude<V: Vector>(
+    wave: &WaveConstants,
+    anchors: Anchors<V>,
+    degree: usize,
+    coefficients: &mut Coefficients,
+) {
     // That correction is below 3e-11 of b². So its own series may stop at x², and then the corrected
     // b² is still a quadratic. `first` and `second` are its two parts, over b².
     let Anchors { block, inverse_b, u, v, .. } = anchors;
@@ -143,7 +148,7 @@ fn expand_amplitude<V: Vector>(wave: &Wave, anchors: Anchors<V>, degree: usize, 
 /// The phase's series from its cubic term on, plus that of Weber's correction (ρ³ − 6ρ)/(48t·b³).
 /// So the first three rows get Weber's alone.
 #[inline(always)]
-fn expand_phase<V: Vector>(wave: &Wave, anchors: Anchors<V>, degree: usize, coefficients: &mut Coefficients) {
+fn expand_phase<V: Vector>(wave: &WaveConstants, anchors: Anchors<V>, degree: usize, coefficients: &mut Coefficients) {
     let Anchors { block, rho, inverse_b, u, v } = anchors;
     // ρ gains `rho_step` in a term, and the phase's third derivative is `third`/b³ turns.
     let rho_step = wave.series.step / wave.fold.0;

@@ -79,7 +79,7 @@ pub struct Layout {
 impl Layout {
     pub fn new(terms: &DualTerms) -> Self {
         // The cubic coefficient is at most √F/(48pq·d^(3/2)) turns.
-        let product = (terms.fraction.p * terms.fraction.q) as f64;
+        let product = terms.pq as f64;
         let cubic_reach = cbrt(48.0 * CUBIC_TURNS * product / terms.rough_fold.sqrt());
         Self { first_distance: 0.5 * terms.rough_gap, cubic_reach }
     }

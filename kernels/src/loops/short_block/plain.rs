@@ -27,7 +27,7 @@ pub fn term(terms: &DualTerms, series: &Series, set: BlockSet, i: u64, sides: Si
     let (u, v) = (4.0 * (m / square).to_f64(), 4.0 / square.to_f64());
 
     // The phase's slope is √(m² − F²)/4pq, whose series integrates to the phase's own.
-    let slope = square.sqrt().over(4 * terms.fraction.p * terms.fraction.q);
+    let slope = square.sqrt().over(4 * terms.pq);
     let quadratic = slope * Wide::from(x) * (Wide::ONE + m / square * Wide::from(x));
     let later = power_series(0.5, u, v, set.degree()).into_iter().zip(1..).skip(2);
     let rest: f64 = later.map(|(c, k)| slope.to_f64() * c * x.powi(k) / f64::from(k)).sum();

@@ -1,6 +1,6 @@
 //! Sets up the short-block loop for a range of dual terms, and runs its sets one after another.
 
-use super::anchors::Wave;
+use super::anchors::WaveConstants;
 use super::layout::{BLOCKS, Layout};
 use super::{Coefficients, Quadratic, Row};
 use crate::arithmetic::{CompensatedSum, Turns};
@@ -19,7 +19,7 @@ pub fn run(
     mut output: Output,
     sum: &mut CompensatedSum,
 ) {
-    let (wave, mut coefficients) = (Wave::new(terms, series), Coefficients::default());
+    let (wave, mut coefficients) = (WaveConstants::new(terms, series), Coefficients::default());
     if let Some(terms) = &mut output {
         terms.fill(0.0);
     }

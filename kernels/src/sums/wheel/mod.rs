@@ -8,7 +8,7 @@
 //! G is constant over long runs of k. Its argument joins θ, and its modulus leaves the sum.
 
 #[rustfmt::skip]
-mod constants;
+pub(super) mod constants;
 
 use self::constants::PRIME_LOGS;
 use crate::arithmetic::{CompensatedSum, Complex, in_default_mode};

@@ -1,0 +1,179 @@
+//! The arcs of a set, taken by their product pq, so that those of one product share a wave.
+
+use super::arcs::{Arc, ArcSet};
+use super::farey;
+use crate::run::{Cutting, Fixed};
+use crate::{Kernels, Result};
+use hardyz_kernels::Wide;
+use hardyz_kernels::internal::{
+    ArcSum, Cut, DualHeight, DualTerms, Fraction, Parts, Product, ProductAdder, WaveMemory,
+};
+use std::ops::Range;
+
+/// The most distinct primes in a product. The first ten multiply to 6.5e9, and no valid order reaches that.
+const MOST_PRIMES: usize = 9;
+/// The share of the time that is the same for each product: its set-up, and that of its arcs. The rest
+/// goes to the terms, whose number falls as 1/√(pq). It is from a profile at 1e24.
+const SET_UP_SHARE: f64 = 0.3;
+/// Pieces of about equal cost.
+pub const PRODUCT_CUTTING: Cutting = Cutting { length_factor: 1.0, granule: 1, boundary };
+
+/// Where one of several pieces starts. The products up to a share y² of the order cost s·y² + (1 − s)·y.
+fn boundary(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
+    let (share, half) = (piece as f64 / pieces as f64, 0.5 * (1.0 - SET_UP_SHARE));
+    let y = share / (half + (half * half + SET_UP_SHARE * share).sqrt());
+    (range.start + ((range.end - range.start) as f64 * (y * y)) as u64).min(range.end)
+}
+
+/// An arc, with what is the same for it at every height of a window.
+#[derive(Clone, Copy)]
+pub struct PlacedArc {
+    pub arc: Arc,
+    /// ln(p/q).
+    pub logarithm: Wide,
+    /// Its two cuts. The arc 1/1 has none above.
+    pub above: Option<Cut>,
+    pub below: Cut,
+}
+
+impl PlacedArc {
+    /// Its dual terms, given its product.
+    #[inline]
+    pub fn terms<'a>(&self, product: &Product<'a>) -> DualTerms<'a> {
+        DualTerms::of_product(product, self.arc.fraction, self.arc.after, self.logarithm)
+    }
+
+    /// The sum of those terms between its cuts, with the seams in it and the terms still to add.
+    #[inline]
+    pub fn start_sum<'a>(&self, kernels: Kernels, terms: DualTerms<'a>) -> ArcSum<'a> {
+        let mut seams = [0.0; 2];
+        let mut count = |cut: &Cut| {
+            let (count, parts) = cut.complex_corrections(kernels, &terms);
+            seams.iter_mut().zip(parts).for_each(|(sum, part)| *sum += part.iter().sum::<f64>());
+            count
+        };
+        let counts = [self.above.as_ref().map_or(0, &mut count), count(&self.below)];
+        ArcSum::new(terms, counts, seams)
+    }
+}
+
+/// Lists the arcs of any range of products.
+pub struct Products {
+    set: ArcSet,
+    /// The primes up to the greatest product's square root, each with its logarithm.
+    primes: Vec<(u32, Wide)>,
+}
+
+/// The primes of one product that the sieve has found, by their places in the list.
+#[derive(Clone, Copy, Default)]
+struct Factors {
+    count: u16,
+    places: [u16; MOST_PRIMES],
+}
+
+impl Products {
+    pub fn new(set: ArcSet) -> Self {
+        Self::up_to(set, set.order)
+    }
+
+    /// For the products up to this one only.
+    pub fn up_to(set: ArcSet, greatest: u64) -> Self {
+        let (mut is_composite, mut primes) = (vec![false; greatest.isqrt() as usize + 1], Vec::new());
+        for n in 2..is_composite.len() {
+            if !is_composite[n] {
+                is_composite.iter_mut().step_by(n).for_each(|multiple| *multiple = true);
+                primes.push((n as u32, Wide::from(n as u64).ln()));
+            }
+        }
+        Self { set, primes }
+    }
+
+    /// Every product of the set.
+    pub fn coordinates(&self) -> Range<u64> {
+        1..self.set.order + 1
+    }
+
+    fn sieve(&self, range: Range<u64>) -> Vec<Factors> {
+        let mut sieved = vec![Factors::default(); (range.end - range.start) as usize];
+        let needed = self.primes.iter().take_while(|&&(prime, _)| u64::from(prime).pow(2) < range.end);
+        for (place, &(prime, _)) in needed.enumerate() {
+            let first = range.start.next_multiple_of(prime.into()) - range.start;
+            for factors in sieved.iter_mut().skip(first as usize).step_by(prime as usize) {
+                factors.places[usize::from(factors.count)] = place as u16;
+                factors.count += 1;
+            }
+        }
+        sieved
+    }
+
+    /// Lists each q ≤ √pq that is coprime to pq/q, with its logarithm. Returns ln pq.
+    fn denominators(&self, pq: u64, factors: &Factors, list: &mut Vec<(u64, Wide)>) -> Wide {
+        list.clear();
+        list.push((1, Wide::ZERO));
+        let (mut rest, mut whole) = (pq as u32, Wide::ZERO);
+        for &place in &factors.places[..factors.count.into()] {
+            // A prime's whole power goes to p or to q.
+            let ((prime, unit), mut power, mut logarithm) = (self.primes[usize::from(place)], 1, Wide::ZERO);
+            while rest.is_multiple_of(prime) {
+                (rest, power, logarithm) = (rest / prime, power * u64::from(prime), logarithm + unit);
+            }
+            whole = whole + logarithm;
+            for index in 0..list.len() {
+                let (q, its_logarithm) = list[index];
+                list.extend(((q * power).pow(2) <= pq).then(|| (q * power, its_logarithm + logarithm)));
+            }
+        }
+        // What is left is a prime above the root, and so belongs to p.
+        if rest > 1 { whole + Wide::from(u64::from(rest)).ln() } else { whole }
+    }
+
+    /// Calls `visit` with each product in a range that has arcs, and with those. Their cuts are placed for `height`.
+    pub fn for_each<'a>(
+        &self,
+        height: &'a DualHeight,
+        range: Range<u64>,
+        mut visit: impl FnMut(&Product<'a>, &[PlacedArc]) -> Result<()>,
+    ) -> Result<()> {
+        let (ArcSet { order, top }, mut denominators, mut arcs) = (self.set, Vec::new(), Vec::new());
+        let cut = |left, right| Cut::new(height, left, right);
+        for (pq, factors) in range.clone().zip(self.sieve(range)) {
+            let whole = self.denominators(pq, &factors, &mut denominators);
+            arcs.clear();
+            arcs.extend(denominators.iter().filter(|&&(q, _)| pq <= top.saturating_mul(q * q)).map(
+                |&(q, logarithm)| {
+                    let fraction = Fraction { p: pq / q, q };
+                    let [before, after] = farey::neighbours(order, top, fraction);
+                    let arc = Arc { before, fraction, after };
+                    PlacedArc {
+                        arc,
+                        logarithm: whole - logarithm.scaled(1),
+                        above: (!arc.is_first()).then(|| cut(before, fraction)),
+                        below: cut(fraction, after),
+                    }
+                },
+            ));
+            if !arcs.is_empty() {
+                visit(&Product::new(height, pq), &arcs)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The sum of the arcs of some products. Each arc joins the fixed point alone, so the ranges do not affect the bits.
+    pub fn sum(
+        &self,
+        kernels: Kernels,
+        height: &DualHeight,
+        range: Range<u64>,
+        memory: &mut WaveMemory,
+    ) -> Result<Fixed> {
+        let (mut total, adder, mut sums) = (Fixed::ZERO, ProductAdder { kernels, parts: Parts::Real }, Vec::new());
+        self.for_each(height, range, |product, arcs| {
+            sums.clear();
+            sums.extend(arcs.iter().map(|arc| arc.start_sum(kernels, arc.terms(product))));
+            adder.add(&mut sums, 1, 0..u64::MAX, memory);
+            sums.iter().try_for_each(|arc| Fixed::new(arc.sum[0]).map(|value| total += value))
+        })?;
+        Ok(total)
+    }
+}
