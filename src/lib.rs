@@ -8,7 +8,8 @@
 //! ```
 //!
 //! An [`Evaluator`] chooses the method, backend and threads, reports progress, and also gives
-//! many values at once, zeros and counts. [`RsTerms`] and [`AlphaTerms`] are the raw loops. The
+//! many values at once, zeros and counts. A [`Window`] keeps Z over an interval, to be read again
+//! at almost no cost. [`RsTerms`] and [`AlphaTerms`] are the raw loops. The
 //! library prints nothing, and no input makes it panic.
 //!
 //! The hybrid formula is D. M. Lewis's, and equation numbers are those of his paper: see
@@ -42,8 +43,9 @@ pub use hardyz_kernels::{AlphaTerms, Backend, Kernels, RsTerms, Wide};
 pub use height::{Grid, Height, IntoHeight};
 pub use methods::{Algorithm, Method};
 pub use run::{Progress, Share};
-pub use stored::{Part, merge};
+pub use stored::{Part, WindowPart, merge, merge_window};
 pub use value::{Theta, Value, Zeta};
+pub use windows::window::Window;
 pub use zeros::gram::{gram_point, gram_points};
 pub use zeros::{Zero, ZeroBatches};
 
@@ -55,6 +57,6 @@ pub mod internal {
     pub use crate::input::{checked::CheckedFile, unpack::cannot_read};
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
-    pub use crate::stored::ResumableOutput;
+    pub use crate::stored::{MAX_RECORD_BYTES, ResumableOutput, check_output, is_same_file};
     pub use crate::windows::many::LEAST_SHARED;
 }

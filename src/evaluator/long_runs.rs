@@ -8,6 +8,7 @@ use std::path::Path;
 impl Evaluator {
     /// A part of the work for Z(t), with nothing done yet.
     fn work(&self, t: Height, share: Share) -> Result<Work<StoredValue>> {
+        self.check_computes("a part or a checkpoint")?;
         Work::new(StoredValue::new(self.request, t)?, share, self.kernels().backend())
     }
 
@@ -47,5 +48,6 @@ pub fn resumable_output(
     output: &Path,
     job: String,
 ) -> Result<ResumableOutput> {
-    ResumableOutput::open(&evaluator.runner, checkpoint, output, job)
+    evaluator.check_computes("a run with a checkpoint")?;
+    evaluator.runner.call(|_| ResumableOutput::open(&evaluator.runner, checkpoint, output, job))
 }

@@ -2,13 +2,14 @@
 
 mod long_runs;
 mod values;
+mod windows;
 mod zeros;
 
 pub use self::long_runs::resumable_output;
 pub use self::values::{theta, z, zeta};
 use crate::methods::{Request, check_omega};
 use crate::run::{ProgressCallback, Runner, WarningCallback};
-use crate::{Backend, Error, Kernels, Method, Progress, Result};
+use crate::{Backend, Error, Kernels, Method, Progress, Result, Window};
 use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
@@ -80,7 +81,8 @@ impl Builder {
             },
         };
         let Self { request, threads, progress, warnings, .. } = self;
-        Ok(Evaluator { request, runner: Runner { kernels: Kernels::new(backend)?, threads, progress, warnings } })
+        let runner = Runner { kernels: Kernels::new(backend)?, threads, progress, warnings };
+        Ok(Evaluator { request, runner, window: None })
     }
 }
 
@@ -101,6 +103,8 @@ impl Builder {
 pub struct Evaluator {
     request: Request,
     pub(crate) runner: Runner,
+    /// What it reads instead of computing.
+    window: Option<Window>,
 }
 
 impl Evaluator {
@@ -135,6 +139,7 @@ impl fmt::Debug for Evaluator {
             .field("omega", &self.request.tuning.omega)
             .field("backend", &self.runner.kernels.backend())
             .field("threads", &self.runner.threads)
+            .field("window", &self.window)
             .finish()
     }
 }

@@ -18,7 +18,10 @@ impl Evaluator {
 
     /// The part of [`Evaluator::z`] that is not generic, and so is compiled once.
     fn z_at(&self, t: Height) -> Result<Value> {
-        self.runner.call(|context| Value::compute(&self.request.job(t.to_wide())?, context))
+        self.runner.call(|context| match &self.window {
+            None => Value::compute(&self.request.job(t.to_wide())?, context),
+            Some(window) => window.value(context, t),
+        })
     }
 
     /// ζ(½ + it).
@@ -36,6 +39,7 @@ impl Evaluator {
     /// As for [`Evaluator::z`], if |t| < 1e9, or if the two differ by more than their errors allow.
     pub fn z_checked(&self, t: impl IntoHeight) -> Result<(Value, Value)> {
         let t = t.into_height()?;
+        self.check_computes("a check")?;
         self.runner.call(|context| {
             let job = self.request.job(t.to_wide())?;
             Method::Arcs.check(job.point.t)?;
@@ -72,7 +76,13 @@ impl Evaluator {
     /// # Errors
     /// If a height is outside the method's range, or the call is cancelled.
     pub fn z_many(&self, heights: &[Height]) -> Result<Vec<Value>> {
-        self.runner.call(|context| many::values(context, self.request, heights))
+        self.runner.call(|context| match &self.window {
+            None => many::values(context, self.request, heights),
+            Some(window) => {
+                let mut values = window.values(context);
+                heights.iter().map(|&t| values.at(t)).collect()
+            }
+        })
     }
 
     /// The same in bounded memory: the heights with their values, a batch at a time, in order.
@@ -80,7 +90,12 @@ impl Evaluator {
         &self,
         heights: impl IntoIterator<Item = Height>,
     ) -> impl Iterator<Item = Result<Vec<(Height, Value)>>> {
-        many::batches(&self.runner, self.request, heights.into_iter())
+        // The two iterators have different types, and a box would not be `Send`.
+        let (computed, read) = match &self.window {
+            None => (Some(many::batches(&self.runner, self.request, heights.into_iter())), None),
+            Some(window) => (None, Some(window.batches(&self.runner, heights.into_iter()))),
+        };
+        computed.into_iter().flatten().chain(read.into_iter().flatten())
     }
 }
 

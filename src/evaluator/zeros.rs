@@ -1,17 +1,33 @@
 //! Zeros, and their count.
 
 use super::Evaluator;
+use crate::zeros::source::{Afresh, Source};
 use crate::zeros::{self, Zero, ZeroBatches};
-use crate::{IntoHeight, Result};
+use crate::{Height, IntoHeight, Result};
 
 /// Zeros are found by the fastest accurate algorithms, whatever the evaluator's method.
 impl Evaluator {
+    /// Where to get Z from, for the zeros about these heights.
+    ///
+    /// # Errors
+    /// If that is a window, and a height is outside it.
+    fn source(&self, heights: &[Height]) -> Result<&dyn Source> {
+        let Some(window) = &self.window else { return Ok(&Afresh) };
+        self.runner.call(|_| heights.iter().try_for_each(|&t| window.0.extent.check(t)))?;
+        Ok(window)
+    }
+
     /// `count` zeros from this index on, in batches. The first zero has index 1.
     ///
     /// # Errors
     /// If the index is 0, or the last zero is beyond t = 1e36.
     pub fn zero_batches(&self, first: u128, count: u64) -> Result<ZeroBatches<'_>> {
-        ZeroBatches::by_index(&self.runner, first, count)
+        let batches = ZeroBatches::by_index(&self.runner, self.source(&[])?, first, count)?;
+        if let Some(window) = &self.window {
+            let indices = first..first + u128::from(count);
+            self.runner.call(|context| zeros::window::check_indices(context, window, indices))?;
+        }
+        Ok(batches)
     }
 
     /// The zeros with `from` < t ≤ `to` and t > 0, in batches.
@@ -19,7 +35,14 @@ impl Evaluator {
     /// # Errors
     /// If either is not a height, or `to` is below `from`.
     pub fn zero_batches_between(&self, from: impl IntoHeight, to: impl IntoHeight) -> Result<ZeroBatches<'_>> {
-        ZeroBatches::by_height(&self.runner, from.into_height()?, to.into_height()?)
+        let (from, to) = (from.into_height()?, to.into_height()?);
+        ZeroBatches::by_height(&self.runner, self.source(&[from, to])?, from, to)
+    }
+
+    /// The zeros between two heights in order, and some beyond each.
+    #[cfg(feature = "plot")]
+    pub(crate) fn zeros_around(&self, from: Height, to: Height) -> Result<Vec<Zero>> {
+        ZeroBatches::around(&self.runner, self.source(&[from, to])?, from, to).into_list()
     }
 
     /// `count` zeros from this index on. Each is within 1e-9, or else its error says how far.
@@ -51,6 +74,6 @@ impl Evaluator {
     /// As for [`Evaluator::zeros_between`].
     pub fn count(&self, height: impl IntoHeight) -> Result<u128> {
         let height = height.into_height()?;
-        self.runner.call(|context| zeros::count(context, height))
+        self.runner.call(|context| zeros::count(context, self.source(&[height])?, height))
     }
 }

@@ -56,6 +56,11 @@ impl Iterator for Grid {
         Some(Height::new(if index > 0 && value.abs() <= self.noise { Wide::ZERO } else { value }, self.places))
     }
 
+    fn last(mut self) -> Option<Height> {
+        self.indices.start = self.indices.clone().next_back()?;
+        self.next()
+    }
+
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.indices.size_hint()
     }

@@ -18,7 +18,7 @@ const COLUMNS: usize = 2000;
 fn marks(evaluator: &Evaluator, from: Wide, to: Wide) -> Result<[Vec<Wide>; 2]> {
     let index = |t: Wide| gram::index_below(t.max(Wide::from(9.7)));
     let (first, count) = (index(from), (index(to) - index(from)).max(0) as u64);
-    let zeros = evaluator.zeros((first - 8).max(1) as u128, count + 20)?;
+    let zeros = evaluator.zeros_around(Height::computed(from.max(Wide::ZERO), 18), Height::computed(to, 18))?;
     let within = |points: Vec<Height>| points.iter().map(|t| t.to_wide()).filter(|t| (from..=to).contains(t)).collect();
     Ok([zeros.iter().map(|zero| zero.t).collect(), gram::gram_points(first, count + 1)?.collect()].map(within))
 }

@@ -3,7 +3,7 @@
 use super::store::Store;
 use super::{Storable, Work};
 use crate::Result;
-use crate::run::{Context, Runner};
+use crate::run::{Context, Job, Runner};
 use std::path::Path;
 use std::time::{Duration, Instant};
 
@@ -20,6 +20,52 @@ const ROUND: Duration = Duration::from_millis(200);
 const FIRST_PIECES: u64 = 4;
 const MOST_PIECES: u64 = 1 << 20;
 const MOST_GROWTH: f64 = 4.0;
+
+/// Work that can be done a round at a time, and saved between any two.
+pub(super) trait Resumable {
+    fn is_finished(&self) -> bool;
+
+    /// Does up to this many pieces. If that fails, the work stays as it was.
+    fn do_round(&mut self, context: Context, pieces: u64) -> Result<()>;
+}
+
+/// Does all that is left. It calls `save` now and then, at the end, and before it returns an error.
+pub(super) fn finish_saving<W: Resumable>(
+    work: &mut W,
+    context: Context,
+    save: impl Fn(&W) -> Result<()>,
+) -> Result<()> {
+    let (mut pieces, mut next_save) = (FIRST_PIECES, Instant::now() + SAVE_EVERY);
+    while !work.is_finished() {
+        let start = Instant::now();
+        let outcome = work.do_round(context, pieces);
+        let growth = (ROUND.as_secs_f64() / start.elapsed().as_secs_f64()).min(MOST_GROWTH);
+        pieces = ((pieces as f64 * growth) as u64).clamp(1, MOST_PIECES);
+        if outcome.is_err() || work.is_finished() || Instant::now() > next_save {
+            let start = Instant::now();
+            save(work)?;
+            next_save = Instant::now() + SAVE_EVERY.max(WORK_PER_SAVE * start.elapsed());
+        }
+        outcome?;
+    }
+    Ok(())
+}
+
+impl<J: Job> Resumable for Work<J> {
+    fn is_finished(&self) -> bool {
+        self.left().is_empty()
+    }
+
+    fn do_round(&mut self, context: Context, pieces: u64) -> Result<()> {
+        let left = self.left();
+        let (round, [all, to_do, now]) = self.job.with_plan(|plan| {
+            let round = plan.front(&left, pieces);
+            let costs = [&self.assigned, &left, &round].map(|ranges| plan.cost(ranges));
+            Ok((round, costs))
+        })?;
+        self.advance(context.within(1.0 - to_do / all, 1.0 - (to_do - now) / all), &round)
+    }
+}
 
 impl<J: Storable> Work<J> {
     /// What the user asked for, with the part.
@@ -46,24 +92,7 @@ impl<J: Storable> Work<J> {
             Some(saved) => self = saved,
             None => store.save(&self.record())?,
         }
-        let (mut pieces, mut next_save) = (FIRST_PIECES, Instant::now() + SAVE_EVERY);
-        while let Some(left) = Some(self.left()).filter(|left| !left.is_empty()) {
-            let start = Instant::now();
-            let (round, [all, to_do, now]) = self.job.with_plan(|plan| {
-                let round = plan.front(&left, pieces);
-                let costs = [&self.assigned, &left, &round].map(|ranges| plan.cost(ranges));
-                Ok((round, costs))
-            })?;
-            let outcome = self.advance(context.within(1.0 - to_do / all, 1.0 - (to_do - now) / all), &round);
-            let growth = (ROUND.as_secs_f64() / start.elapsed().as_secs_f64()).min(MOST_GROWTH);
-            pieces = ((pieces as f64 * growth) as u64).clamp(1, MOST_PIECES);
-            if outcome.is_err() || round == left || Instant::now() > next_save {
-                let start = Instant::now();
-                store.save(&self.record())?;
-                next_save = Instant::now() + SAVE_EVERY.max(WORK_PER_SAVE * start.elapsed());
-            }
-            outcome?;
-        }
+        finish_saving(&mut self, context, |work| store.save(&work.record()))?;
         Ok(self)
     }
 }

@@ -2,8 +2,8 @@
 
 use super::seal::{NONSENSE, seal, unseal};
 use super::{Storable, Work};
-use crate::run::Fixed;
 use crate::run::ranges::joined;
+use crate::run::{Fixed, Job, Share, SumRange};
 use crate::{Error, Result};
 
 impl<J: Storable> Work<J> {
@@ -19,6 +19,27 @@ impl<J: Storable> Work<J> {
             if work.left().is_empty() { Ok(work) } else { Err(String::from(NONSENSE)) }
         };
         read().map_err(|reason| Error::input(format!("cannot use this part: {reason}")))
+    }
+}
+
+/// What must be known of a part to tell whether a set of them is complete.
+pub(super) trait Labelled {
+    fn share(&self) -> Share;
+
+    /// Its job, as a message names it.
+    fn job_name(&self) -> String;
+
+    /// Whether the two can be added.
+    fn belongs_with(&self, other: &Self) -> bool;
+}
+
+impl<J: Storable> Labelled for Work<J> {
+    fn share(&self) -> Share {
+        self.share
+    }
+
+    fn job_name(&self) -> String {
+        self.job.to_string()
     }
 
     fn belongs_with(&self, other: &Self) -> bool {
@@ -38,7 +59,7 @@ fn named(numbers: &[u64]) -> String {
 
 /// A part of the job that most parts belong to, if one has a majority, by Boyer and Moore's vote.
 /// The others are then the ones to call foreign. A tie goes to the first part.
-fn majority<'a, J: Storable>(parts: &[&'a Work<J>]) -> Option<&'a Work<J>> {
+fn majority<'a, P: Labelled>(parts: &[&'a P]) -> Option<&'a P> {
     let (mut leader, mut lead) = (*parts.first()?, 0);
     for &part in parts.iter().rev() {
         if lead == 0 {
@@ -49,33 +70,45 @@ fn majority<'a, J: Storable>(parts: &[&'a Work<J>]) -> Option<&'a Work<J>> {
     Some(if lead == 0 { parts[0] } else { leader })
 }
 
-/// The job and its total, from all its parts in any order.
+/// One of the parts, if they are all the parts of one job.
 ///
 /// # Errors
 /// If a part is missing, repeated or from another job. The message names each.
-pub(crate) fn add_parts<'a, J: Storable>(parts: &[&'a Work<J>]) -> Result<(&'a J, Vec<Fixed>)> {
+pub(super) fn roll_call<'a, P: Labelled>(parts: &[&'a P]) -> Result<&'a P> {
     let model = majority(parts).ok_or_else(|| Error::input("there are no parts to merge"))?;
-    let describe = |work: &Work<J>| format!("part {} of {}", work.share, work.job);
-    let (own, foreign): (Vec<&Work<J>>, Vec<_>) = parts.iter().partition(|part| part.belongs_with(model));
+    let describe = |part: &P| format!("part {} of {}", part.share(), part.job_name());
+    let (own, foreign): (Vec<&P>, Vec<_>) = parts.iter().partition(|part| part.belongs_with(model));
     let mut problems: Vec<_> =
         foreign.iter().map(|part| format!("{} is from another job than {}", describe(part), describe(model))).collect();
-    let count = model.share.count();
+    let count = model.share().count();
     let mut seen = vec![0usize; count as usize + 1];
-    own.iter().for_each(|part| seen[part.share.index() as usize] += 1);
+    own.iter().for_each(|part| seen[part.share().index() as usize] += 1);
     for (fault, times) in [("missing", 0..=0), ("repeated", 2..=usize::MAX)] {
         let numbers: Vec<_> = (1..=count).filter(|&index| times.contains(&seen[index as usize])).collect();
         if !numbers.is_empty() {
             problems.push(format!("{fault}: {} of {count}", named(&numbers)));
         }
     }
-    let covered = joined(own.iter().flat_map(|part| part.done.iter().copied()).collect());
-    if problems.is_empty() && covered != model.job.with_plan(|plan| Ok(plan.whole()))? {
-        problems.push("the parts do not fit together, so releases that share work out differently made them".into());
+    if problems.is_empty() { Ok(model) } else { Err(Error::input(format!("cannot merge: {}", problems.join("; ")))) }
+}
+
+/// Refuses ranges unless they hold each term of the job exactly once.
+pub(super) fn check_cover(job: &impl Job, done: Vec<SumRange>) -> Result<()> {
+    if joined(done) != job.with_plan(|plan| Ok(plan.whole()))? {
+        let reason = "the parts do not fit together, so releases that share work out differently made them";
+        return Err(Error::input(format!("cannot merge: {reason}")));
     }
-    if !problems.is_empty() {
-        return Err(Error::input(format!("cannot merge: {}", problems.join("; "))));
-    }
-    let mut total = vec![Fixed::ZERO; model.job.width()];
-    own.iter().for_each(|part| total.iter_mut().zip(&part.total).for_each(|(sum, &number)| *sum += number));
-    Ok((&model.job, total))
+    Ok(())
+}
+
+/// The job and its total, from all its parts in any order.
+///
+/// # Errors
+/// As for [`roll_call`] and [`check_cover`].
+pub(crate) fn add_parts<'a, J: Storable>(parts: &[&'a Work<J>]) -> Result<(&'a J, Vec<Fixed>)> {
+    let job = &roll_call(parts)?.job;
+    check_cover(job, parts.iter().flat_map(|part| part.done.iter().copied()).collect())?;
+    let mut total = vec![Fixed::ZERO; job.width()];
+    parts.iter().for_each(|part| total.iter_mut().zip(&part.total).for_each(|(sum, &number)| *sum += number));
+    Ok((job, total))
 }

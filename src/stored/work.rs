@@ -3,6 +3,7 @@
 //! The record's fields and their order are version 1 of the formats, which every later release must read.
 
 use super::seal::{Format, NONSENSE};
+use crate::height::Print;
 use crate::run::ranges::{joined, overlap, without};
 use crate::run::{Context, Fixed, Job, Share, SumRange};
 use crate::{Backend, Result};
@@ -56,7 +57,7 @@ type StoredRange = (String, String, String);
 #[derive(Serialize, Deserialize)]
 pub(super) struct Record<D> {
     #[serde(flatten)]
-    description: D,
+    pub description: D,
     part: String,
     assigned: Vec<StoredRange>,
     done: Vec<StoredRange>,
@@ -70,6 +71,17 @@ impl<J: Storable> Work<J> {
     pub(super) const CHECKPOINT: Format = Format { name: J::CHECKPOINT_FORMAT, version: J::VERSION };
     pub(super) const PART: Format = Format { name: J::PART_FORMAT, version: J::VERSION };
 
+    pub(super) fn record(&self) -> Record<J::Description> {
+        self.record_with(self.job.description())
+    }
+
+    /// The work that a record stands for, or the reason why it stands for none.
+    pub(super) fn from_record(record: &Record<J::Description>) -> std::result::Result<Self, &'static str> {
+        J::from_description(&record.description).and_then(|job| Self::parse_with(job, record)).ok_or(NONSENSE)
+    }
+}
+
+impl<J: Job> Work<J> {
     /// A part of a job, with nothing done yet.
     pub fn new(job: J, share: Share, backend: Backend) -> Result<Self> {
         let (assigned, total) = (job.with_plan(|plan| Ok(share.ranges(plan)))?, vec![Fixed::ZERO; job.width()]);
@@ -98,28 +110,31 @@ impl<J: Storable> Work<J> {
         Ok(self)
     }
 
-    pub(super) fn record(&self) -> Record<J::Description> {
+    /// Its record, where these fields say what the job is.
+    pub(super) fn record_with<D>(&self, description: D) -> Record<D> {
         let stored = |ranges: &[SumRange]| {
             ranges.iter().map(|range| (range.sum.into(), range.from.to_string(), range.to.to_string())).collect()
         };
+        // A spectrum has up to millions of numbers, so they go straight into one string.
+        let mut sum = Vec::new();
+        for Fixed(units) in &self.total {
+            units.print(&mut sum);
+            sum.push(b' ');
+        }
+        sum.pop();
         Record {
-            description: self.job.description(),
+            description,
             part: self.share.to_string(),
             assigned: stored(&self.assigned),
             done: stored(&self.done),
-            sum: self.total.iter().map(|number| number.0.to_string()).collect::<Vec<_>>().join(" "),
+            sum: String::from_utf8(sum).expect("only digits are printed"),
             backend: self.backend.to_string(),
             microseconds: self.microseconds,
         }
     }
 
-    /// The work that a record stands for, or the reason why it stands for none.
-    pub(super) fn from_record(record: &Record<J::Description>) -> std::result::Result<Self, &'static str> {
-        Self::parse(record).ok_or(NONSENSE)
-    }
-
-    fn parse(record: &Record<J::Description>) -> Option<Self> {
-        let job = J::from_description(&record.description)?;
+    /// The work that a record stands for, given the job that it describes.
+    pub(super) fn parse_with<D>(job: J, record: &Record<D>) -> Option<Self> {
         let whole = job.with_plan(|plan| Ok(plan.whole())).ok()?;
         let range = |(name, from, to): &StoredRange| {
             let sum = whole.iter().find(|range| range.sum == name)?.sum;

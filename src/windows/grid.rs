@@ -2,6 +2,7 @@
 
 use super::arc_source::{self, ArcSource};
 use super::nodes::{self, Nodes};
+use super::parameters::GridParameters;
 use super::spectrum::{ArcBands, Corrections, Layout};
 use super::term_source::{COPRIME_COST, CoprimeSource, TERM_COST, TermSource};
 use super::theta::LocalTheta;
@@ -10,9 +11,9 @@ use crate::methods::estimate::{OTHER_LOOPS, rounding_error};
 use crate::methods::products::PRODUCT_CUTTING;
 use crate::methods::{Point, riemann_siegel, rs_length};
 use crate::run::{Adder, Cutting, Fixed, Job, Piece, Plan, Sum, UsePlan};
-use crate::{Kernels, Result};
-use hardyz_kernels::Wide;
+use crate::{Kernels, Method, Result};
 use hardyz_kernels::internal::window::{Fft, ROW};
+use hardyz_kernels::{MIN_HEIGHT, Wide};
 use std::f64::consts::TAU;
 
 /// The most samples in a window. It bounds the memory: 20 MB, or up to 100 MB with arcs.
@@ -106,10 +107,7 @@ pub struct GridJob {
 
 impl GridJob {
     pub fn new(Strategy { arcs, .. }: Strategy, grid: Grid) -> Self {
-        let centre = grid.first + Wide::from(grid.step) * Wide::from(Layout::centre_index(grid.count) as u64);
-        let point = Point::new(centre);
-        let head = arcs.map_or_else(|| Point::new(grid.first).terms.last(), |set| set.taper(&point.terms).start - 1);
-        let bands = arcs.map(|set| ArcBands { head, widest: arc_source::widest_band(set) });
+        let (centre, point, head, bands) = Self::outline(arcs, grid);
         Self {
             grid,
             arcs,
@@ -118,6 +116,43 @@ impl GridJob {
             head,
             layout: Layout::new(point.terms.cycles(), grid.step, grid.count, bands),
         }
+    }
+
+    /// The job with the parameters that a file names, if they give right samples on this grid.
+    pub fn stored(grid: Grid, parameters: GridParameters) -> Option<Self> {
+        let GridParameters { arcs, fft_size, nodes, .. } = parameters;
+        let t = grid.first.to_f64();
+        let last = grid.first + Wide::from(grid.step * grid.count.checked_sub(1)? as f64);
+        let is_valid = match arcs {
+            Some(set) => Method::Arcs.check(t).is_ok() && set.is_valid(t),
+            None => t >= MIN_HEIGHT && Point::new(grid.first).terms.last() == Point::new(last).terms.last(),
+        };
+        let (centre, point, head, bands) = is_valid.then(|| Self::outline(arcs, grid))?;
+        let layout =
+            Layout::stored(point.terms.cycles(), grid.step, grid.count, bands, fft_size as usize, nodes.into())?;
+        Some(Self { grid, arcs, centre, point, head, layout }).filter(|job| job.parameters() == parameters)
+    }
+
+    /// What a file must record of it.
+    pub fn parameters(&self) -> GridParameters {
+        GridParameters {
+            count: self.grid.count as u32,
+            centre: Layout::centre_index(self.grid.count) as u32,
+            fft_size: self.layout.size as u32,
+            head: self.head,
+            arcs: self.arcs,
+            term_bins: self.layout.term_bins as u32,
+            arc_bins: self.layout.arc_bins as u32,
+            nodes: self.layout.nodes.len() as u16,
+        }
+    }
+
+    /// What follows from the grid and the arcs alone: t₀, its point, the end of the head, and the arcs' bands.
+    fn outline(arcs: Option<ArcSet>, grid: Grid) -> (Wide, Point, u64, Option<ArcBands>) {
+        let centre = grid.first + Wide::from(grid.step) * Wide::from(Layout::centre_index(grid.count) as u64);
+        let point = Point::new(centre);
+        let head = arcs.map_or_else(|| Point::new(grid.first).terms.last(), |set| set.taper(&point.terms).start - 1);
+        (centre, point, head, arcs.map(|set| ArcBands { head, widest: arc_source::widest_band(set) }))
     }
 
     /// The bend of θ and the remainder. Both are smooth over the window, so a short series stands for each.

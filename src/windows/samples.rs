@@ -3,13 +3,9 @@
 //! A *cell* is the interval between two neighbouring samples. On each, Z is a polynomial whose
 //! coefficients are fixed sums of the samples nearby. The kernels' cell loop has the formula.
 
-use super::grid::{Grid, GridJob, Strategy};
 use super::theta::theta_slope;
-use crate::methods::Point;
-use crate::run::{Context, Fixed, Job};
-use crate::{Result, Value};
+use hardyz_kernels::Wide;
 use hardyz_kernels::internal::window::{CELL_SET, Cell, SetSamples, TAPS, cell_polynomial};
-use hardyz_kernels::{MIN_HEIGHT, Wide};
 use std::f64::consts::FRAC_PI_2;
 use wide::f64x2;
 
@@ -32,10 +28,17 @@ const LONGEST_STEP: f64 = 0.4;
 /// How far beyond an interval its samples may lie, with room to spare.
 const OVERHANG: f64 = 20.0;
 const _: () = assert!((TAPS + 2) as f64 * LONGEST_STEP < OVERHANG && NEARBY.is_multiple_of(2));
-/// Shortens a distance by more than its rounding, so that no sample crosses to a longer RS sum.
-const JUST_BELOW_ONE: f64 = 1.0 - 1e-15;
-/// The error of a sample that is a single value, over that value's own. Interpolation adds up several.
-const SINGLE_ERROR_FACTOR: f64 = 2.0;
+/// No interval starts lower than this.
+const LEAST_START: f64 = 9.0;
+/// A stored step may be this many times the one for twice the Nyquist rate, which allows for rounding.
+const STEP_SLACK: f64 = 1.001;
+
+/// Whether samples with this step fix Z from one height to another, and their heights are exact.
+pub fn is_fine_enough(step: f64, from: f64, to: f64) -> bool {
+    let is_exact = (step * f64::from(1 << STEP_BITS)).fract() == 0.0;
+    let longest = if from < LOW_START { LOW_STEP } else { LONGEST_STEP };
+    from >= LEAST_START && step > 0.0 && step <= longest && is_exact && step * theta_slope(to) <= STEP_SLACK * FRAC_PI_2
+}
 
 /// Z over an interval that starts at 9 or above.
 pub struct Samples {
@@ -57,40 +60,39 @@ impl Samples {
         f64::from((step * units) as u32) / units
     }
 
+    /// The same, given where the interval starts too.
+    pub fn step_between(from: f64, to: f64) -> f64 {
+        Self::step(to).min(if from < LOW_START { LOW_STEP } else { LONGEST_STEP })
+    }
+
     /// The samples that an interval of this length needs.
     pub fn count(length: f64, step: f64) -> usize {
         (length / step) as usize + 2 * TAPS + 2
     }
 
-    /// Computes the samples for the interval of this length from `origin`, in as many windows as that takes.
-    pub fn new(context: Context, origin: Wide, length: f64) -> Result<Self> {
-        let start = origin.to_f64();
-        let step = Self::step(start + length).min(if start < LOW_START { LOW_STEP } else { LONGEST_STEP });
-        let count = Self::count(length, step);
-        let strategy = Strategy::new(start, step, count);
-        let (mut values, mut error, mut fft) = (Vec::with_capacity(count + CELL_SET), 0.0f64, None);
-        while values.len() < count {
-            let done = values.len();
-            let t = origin + Wide::from((done as f64 - TAPS as f64) * step);
-            if t.to_f64() < MIN_HEIGHT {
-                let value = Value::fastest(t, Context::alone(context.kernels))?;
-                values.push(value.z);
-                error = error.max(SINGLE_ERROR_FACTOR * value.error);
-                continue;
-            }
-            // A window ends where the RS sum gains a term. Equal windows need the fewest nodes.
-            let gain = Wide::from(u128::from(Point::new(t).terms.last() + 1).pow(2)) * Wide::TAU;
-            let room = (((gain - t).to_f64() / step * JUST_BELOW_ONE).ceil() as usize).clamp(1, count - done);
-            let length = room.div_ceil(room.div_ceil(strategy.length));
-            let context = context.within(done as f64 / count as f64, (done + length) as f64 / count as f64);
-            context.report(0.0)?;
-            let job = GridJob::new(strategy, Grid { first: t, step, count: length });
-            let mut total = vec![Fixed::ZERO; job.width()];
-            job.run(context, &mut total)?;
-            error = error.max(job.read_off(context.kernels, &total, &mut fft, &mut values));
-        }
-        values.resize(count + CELL_SET, 0.0);
-        Ok(Self { origin, step, cells: count - 2 * TAPS - 1, values, error })
+    /// The samples with these values, of which the one at index [`TAPS`] is at `origin`.
+    pub fn from_values(origin: Wide, step: f64, mut values: Vec<f64>, error: f64) -> Self {
+        let cells = values.len() - 2 * TAPS - 1;
+        values.resize(values.len() + CELL_SET, 0.0);
+        Self { origin, step, cells, values, error }
+    }
+
+    /// Z at each sample.
+    pub fn values(&self) -> &[f64] {
+        &self.values[..self.cells + 2 * TAPS + 1]
+    }
+
+    /// An estimate of the error of each of those.
+    pub fn error_of_each(&self) -> f64 {
+        self.error
+    }
+
+    /// The cells that meet the interval of this length from `start`, or the nearest cell if none does.
+    pub fn within(&self, start: Wide, length: f64) -> Self {
+        let distance = (start - self.origin).to_f64();
+        let [first, last] = [distance, distance + length].map(|end| ((end / self.step) as usize).min(self.cells - 1));
+        let values = self.values[first..=last + 2 * TAPS + 1].to_vec();
+        Self::from_values(self.height(first, 0.0), self.step, values, self.error)
     }
 
     /// The cells that cover the interval.

@@ -25,6 +25,12 @@ use std::f64::consts::PI;
 
 /// What interpolating a bin's envelope may lose, relative to its size. It is about a term's own error.
 const TOLERANCE: f64 = 3e-14;
+/// The same for the nodes that a file names. It is looser, so that retuning the first refuses no file.
+const STORED_TOLERANCE: f64 = 1e-12;
+/// A file may name this many nodes, and an FFT this many times the shortest that serves. Both are over
+/// twice what we choose, and they bound the memory that a wrong file can ask for.
+const MOST_STORED_NODES: usize = 128;
+const MOST_STORED_OVERSIZE: usize = 4;
 /// How many bins a source may lie from the frequency of any term that it stands for.
 pub const STRAY_BINS: usize = 1;
 /// The bins from a term's own up, that its sources may touch. One is for rounding.
@@ -50,13 +56,14 @@ pub struct Layout {
     /// The greatest |τ|.
     pub half_width: f64,
     /// The length of the FFT.
-    size: usize,
+    pub size: usize,
     /// ln √(t₀/2π), the frequency of n = 1.
     pub top_frequency: Wide,
     /// The bins in a unit of frequency.
     pub density: Wide,
-    term_bins: usize,
-    arc_bins: usize,
+    /// The bins in each section of the total.
+    pub term_bins: usize,
+    pub arc_bins: usize,
     /// Those of the arcs' envelopes. There is one if there are no arcs.
     pub nodes: Nodes,
 }
@@ -91,19 +98,48 @@ impl Layout {
     /// For `count` samples, where t₀/2π is `cycles`.
     pub fn new(cycles: Wide, step: f64, count: usize, arcs: Option<ArcBands>) -> Self {
         const { assert!(ROW as f64 / MAX_TURNS >= Fft::LEAST_SIZE as f64) };
+        let size = Self::size_for(Self::centre_index(count));
+        Self::sized(cycles, step, count, arcs, size, nodes::needed(Self::reach(step, count, arcs, size), TOLERANCE))
+    }
+
+    /// The same with the FFT and the nodes that a file names, if those give right samples.
+    pub fn stored(
+        cycles: Wide,
+        step: f64,
+        count: usize,
+        arcs: Option<ArcBands>,
+        size: usize,
+        nodes: usize,
+    ) -> Option<Self> {
+        let least_size = Self::size_for(Self::centre_index(count));
+        let reach = Self::reach(step, count, arcs, size);
+        // There are always more nodes than radians of reach. That test comes first, and bounds the next.
+        let is_valid = size.is_power_of_two()
+            && (least_size..=MOST_STORED_OVERSIZE * least_size).contains(&size)
+            && nodes <= MOST_STORED_NODES
+            && reach < nodes as f64
+            && nodes::needed(reach, STORED_TOLERANCE) <= nodes;
+        is_valid.then(|| Self::sized(cycles, step, count, arcs, size, nodes))
+    }
+
+    /// The most that an envelope turns over half the grid, in radians. It has its arc's band, and lies up
+    /// to half a bin from its bin.
+    fn reach(step: f64, count: usize, arcs: Option<ArcBands>, size: usize) -> f64 {
+        arcs.map_or(0.0, |arcs| step * Self::centre_index(count) as f64 * (arcs.widest + PI / (step * size as f64)))
+    }
+
+    /// With an FFT of this size, and this many nodes.
+    fn sized(cycles: Wide, step: f64, count: usize, arcs: Option<ArcBands>, size: usize, nodes: usize) -> Self {
         let half_count = Self::centre_index(count);
-        let (half_width, size) = (step * half_count as f64, Self::size_for(half_count));
-        // An envelope has its arc's band, and lies up to half a bin from its bin.
-        let reach = arcs.map_or(0.0, |arcs| half_width * (arcs.widest + PI / (step * size as f64)));
         let mut layout = Self {
             half_count,
-            half_width,
+            half_width: step * half_count as f64,
             size,
             top_frequency: cycles.ln().scaled(-1),
             density: Wide::from(step * size as f64) * Wide::INVERSE_TAU,
             term_bins: 0,
             arc_bins: 0,
-            nodes: Nodes::new(nodes::needed(reach, TOLERANCE)),
+            nodes: Nodes::new(nodes),
         };
         layout.term_bins = layout.position(Wide::ZERO).bin + BINS_TOUCHED;
         layout.arc_bins = arcs.map_or(0, |arcs| layout.position_of(arcs.head).bin + 2);

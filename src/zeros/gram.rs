@@ -23,6 +23,11 @@ pub(crate) fn index_below(t: Wide) -> i128 {
     theta_turns(t).scaled(1).floor()
 }
 
+/// θ(t)/π − n: where a height lies among the Gram points, counted from g_n.
+pub(crate) fn place(t: Wide, index: i128) -> f64 {
+    (theta_turns(t).scaled(1) - Wide::from(index)).to_f64()
+}
+
 /// g_n to about 15 digits: x·(ln x − 1) = n + 1/8 where x = t/2π, by Newton's method.
 pub(crate) fn rough(index: i128) -> f64 {
     let target = index as f64 + 0.125;

@@ -1,16 +1,20 @@
 //! Zeros of Z by index or by height, and the count N(T), confirmed by Turing's method.
 //!
 //! A run of zeros is cut into segments. `segment` finds one: it samples Z between two of `gram`'s
-//! points, takes the sign changes from `roots`, and has `turing` show that none is missing.
+//! points, takes the sign changes from `roots`, and has `turing` show that none is missing. The samples
+//! come from a `source`, which may be a saved window. `window` says how wide that must be, and what it holds.
 
 pub(crate) mod gram;
 mod roots;
 mod segment;
+pub(crate) mod source;
 mod turing;
+pub(crate) mod window;
 
+use self::source::Source;
 use crate::height::right_digits;
 use crate::run::{Context, Runner, Watch};
-use crate::{Error, Height, Result, Value};
+use crate::{Error, Height, Result};
 use hardyz_kernels::internal::in_default_mode;
 use hardyz_kernels::{MAX_HEIGHT, Wide};
 use std::fmt;
@@ -45,14 +49,14 @@ impl fmt::Display for Zero {
 
 impl Zero {
     /// Whether the ordinate is at most `height`.
-    fn is_up_to(&self, context: Context, height: Height) -> Result<bool> {
+    fn is_up_to(&self, context: Context, source: &dyn Source, height: Height) -> Result<bool> {
         let distance = (height.to_wide() - self.t.to_wide()).to_f64();
         if distance.abs() > self.error {
             return Ok(distance > 0.0);
         }
         // Z is negative below the first zero, and changes sign at each.
-        let value = Value::fastest(height.to_wide(), context.within(1.0, 1.0))?;
-        if value.z.abs() > value.error {
+        let value = source.single_value(context.within(1.0, 1.0), height)?;
+        if let Some(value) = value.filter(|value| value.z.abs() > value.error) {
             return Ok((value.z > 0.0) == (self.index % 2 == 1));
         }
         let index = self.index;
@@ -77,36 +81,52 @@ fn not_bracketed(height: Height) -> Error {
 #[must_use]
 pub struct ZeroBatches<'a> {
     runner: &'a Runner,
+    source: &'a dyn Source,
     watch: Watch<'a>,
     all: Range<u128>,
     /// Where the next segment starts.
     next: u128,
+    /// A segment that a checkpoint has begun. It keeps its length, whatever this release would choose.
+    begun: Range<u128>,
     /// Zeros up to this index are not wanted.
     done: u128,
     heights: Option<[Height; 2]>,
 }
 
 impl<'a> ZeroBatches<'a> {
-    fn new(runner: &'a Runner, all: Range<u128>, heights: Option<[Height; 2]>) -> Self {
-        Self { runner, watch: runner.watch(), next: all.start, all, done: 0, heights }
+    fn new(runner: &'a Runner, source: &'a dyn Source, all: Range<u128>, heights: Option<[Height; 2]>) -> Self {
+        Self { runner, source, watch: runner.watch(), next: all.start, begun: 0..0, all, done: 0, heights }
     }
 
     /// `count` zeros from index `first` on.
-    pub(crate) fn by_index(runner: &'a Runner, first: u128, count: u64) -> Result<Self> {
+    pub(crate) fn by_index(runner: &'a Runner, source: &'a dyn Source, first: u128, count: u64) -> Result<Self> {
         let end = first.saturating_add(count.into());
         if first == 0 || in_default_mode(|| gram::rough(end.min(1 << 126) as i128)) > MAX_HEIGHT {
             return Err(Error::range(format!("zeros run from index 1 up to t = 1e36 (index 1.27e37), not {first}")));
         }
-        Ok(Self::new(runner, first..end, None))
+        Ok(Self::new(runner, source, first..end, None))
     }
 
     /// The zeros with `from` < t ≤ `to` and t > 0.
-    pub(crate) fn by_height(runner: &'a Runner, from: Height, to: Height) -> Result<Self> {
+    pub(crate) fn by_height(runner: &'a Runner, source: &'a dyn Source, from: Height, to: Height) -> Result<Self> {
         if to < from {
             return Err(Error::input(format!("the range ends at {to}, below its start at {from}")));
         }
-        let indices = in_default_mode(|| indices_around(from).start..indices_around(to).end);
-        Ok(Self::new(runner, indices, Some([from, to])))
+        Ok(Self { heights: Some([from, to]), ..Self::around(runner, source, from, to) })
+    }
+
+    /// The zeros between two heights in order, and some beyond each. No end can be too near a zero for this.
+    pub(crate) fn around(runner: &'a Runner, source: &'a dyn Source, from: Height, to: Height) -> Self {
+        Self::new(runner, source, in_default_mode(|| indices_around(from).start..indices_around(to).end), None)
+    }
+
+    /// The zeros after an index, from a source that has begun the segment with these indices.
+    pub(crate) fn resumed(self, source: &'a dyn Source, index: u128, begun: Range<u128>) -> Self {
+        let (all, wanted) = (&self.all, index.saturating_add(1).max(self.all.start));
+        match begun.contains(&wanted) && all.start <= begun.start && begun.end <= all.end {
+            true => Self { source, next: begun.start, begun, done: index, ..self },
+            false => Self { source, ..self.after(index) },
+        }
     }
 
     /// All the zeros in one list.
@@ -135,8 +155,9 @@ impl<'a> ZeroBatches<'a> {
     /// The ranges of indices that are computed one by one, as the first index and the count.
     /// Asking for each on its own gives the same bits, so they are the way to share out a long run.
     pub fn segments(&self) -> impl Iterator<Item = (u128, u64)> + use<> {
-        let end = self.all.end;
-        let segment = move |first: u128| (first < end).then(|| (first, segment::length(first).min(end - first) as u64));
+        let (end, Range { start: begun, end: begun_end }) = (self.all.end, self.begun.clone());
+        let length = move |first: u128| if first == begun { begun_end - first } else { segment::length(first) };
+        let segment = move |first: u128| (first < end).then(|| (first, length(first).min(end - first) as u64));
         std::iter::successors(segment(self.next), move |&(first, count)| segment(first + u128::from(count)))
     }
 
@@ -150,7 +171,9 @@ impl<'a> ZeroBatches<'a> {
         let fraction = |index: u128| (index - self.all.start) as f64 / (self.all.end - self.all.start) as f64;
         let end = segments.last().map_or(self.all.end, |last| last.end);
         let context = context.within(fraction(self.next), fraction(end));
-        let mut lists = context.tasks(&costs, |context, i| segment::zeros(context, segments[i].clone()))?.into_iter();
+        let source = self.source;
+        let mut lists =
+            context.tasks(&costs, |context, i| segment::zeros(context, source, segments[i].clone()))?.into_iter();
         let mut zeros = lists.next().unwrap_or_default();
         lists.for_each(|mut list| zeros.append(&mut list));
         zeros.drain(..zeros.partition_point(|zero| zero.index <= self.done));
@@ -164,11 +187,11 @@ impl<'a> ZeroBatches<'a> {
     /// very first and last must be outside. If one is not, a wanted zero may lie beyond it.
     fn keep_between(&self, context: Context, [from, to]: [Height; 2], zeros: &mut Vec<Zero>) -> Result<()> {
         let mut early = 0;
-        while early < zeros.len() && zeros[early].is_up_to(context, from)? {
+        while early < zeros.len() && zeros[early].is_up_to(context, self.source, from)? {
             early += 1;
         }
         let mut end = zeros.len();
-        while end > 0 && !zeros[end - 1].is_up_to(context, to)? {
+        while end > 0 && !zeros[end - 1].is_up_to(context, self.source, to)? {
             end -= 1;
         }
         if early == 0 && zeros.first().is_some_and(|zero| zero.index == self.all.start && zero.index > 1) {
@@ -196,10 +219,10 @@ impl Iterator for ZeroBatches<'_> {
 }
 
 /// N(T), the number of zeros with 0 < t ≤ T.
-pub(crate) fn count(context: Context, height: Height) -> Result<u128> {
+pub(crate) fn count(context: Context, source: &dyn Source, height: Height) -> Result<u128> {
     let indices = indices_around(height);
-    for zero in segment::zeros(context, indices.clone())? {
-        if !zero.is_up_to(context, height)? {
+    for zero in segment::zeros(context, source, indices.clone())? {
+        if !zero.is_up_to(context, source, height)? {
             let is_bracketed = zero.index > indices.start || zero.index == 1;
             return if is_bracketed { Ok(zero.index - 1) } else { Err(not_bracketed(height)) };
         }

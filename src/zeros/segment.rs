@@ -1,17 +1,19 @@
 //! Finds a *segment*, a run of zeros by index, and confirms it. Each segment stands alone.
 //!
-//! Z is sampled from a Gram point some way below the first zero to one some way above the last. Its
+//! A source gives Z from a Gram point some way below the first zero to one some way above the last. Its
 //! sign changes are found, Turing's method numbers them, and any that is not yet accurate is refined.
 
 use super::Zero;
 use super::gram;
 use super::roots::{self, Root};
+use super::source::Source;
 use super::turing::{self, Change, Point};
 use crate::run::Context;
 use crate::windows::samples::Samples;
+use crate::windows::sampling::Interval;
 use crate::windows::theta::{LocalTheta, theta_slope};
 use crate::windows::{interval_cost, window_width};
-use crate::{Error, Height, Result, Value};
+use crate::{Error, Height, Result};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::in_default_mode;
 use std::f64::consts::{FRAC_1_PI, PI};
@@ -36,7 +38,7 @@ const MARGIN_EXTRA: i128 = 16;
 /// If a margin holds no confirmed point, the search starts again with this many times the margin, up to
 /// `ATTEMPTS` times in all.
 const MARGIN_GROWTH: i128 = 4;
-const ATTEMPTS: usize = 4;
+const ATTEMPTS: u32 = 4;
 /// Below this Gram index there is no room for a confirmed point, so the count starts from g₋₁.
 const FROM_THE_BOTTOM_BELOW: i128 = turing::FIRST_INDEX + 30;
 /// Zeros by which a segment falls short of a window, since their density rises along it.
@@ -47,12 +49,28 @@ const LENGTH_PER_ROOT: f64 = 0.5;
 const LOW_LENGTH: f64 = 8192.0;
 /// No segment is shorter than this, or its margins would be most of it.
 const LEAST_LENGTH: i128 = 256;
+/// The samples start at a multiple of 2^-this, so that a file can name their heights in decimal. It is
+/// fine enough to add only a sample or two.
+const START_BITS: i32 = 4;
 /// The cost of a zero in ns, apart from its samples.
 const ZERO_COST: f64 = 150.0;
 
 /// The Gram points to look at beyond each end, which nearly always hold a confirmed one.
 fn margin(t: f64) -> i128 {
     MARGIN_PER_BLOCK * turing::blocks_needed(t) as i128 + MARGIN_EXTRA
+}
+
+/// The first and the last Gram index to search for these zeros, with this many times the usual margin.
+pub fn gram_span(indices: &Range<u128>, factor: i128) -> [i128; 2] {
+    let (start, end) = (indices.start as i128, indices.end as i128);
+    let margin = factor * margin(gram::rough(end));
+    [if start - margin < FROM_THE_BOTTOM_BELOW { -1 } else { start - margin }, end.max(FROM_THE_BOTTOM_BELOW) + margin]
+}
+
+/// The interval to sample between two Gram points.
+pub fn interval([first, last]: [i128; 2]) -> Interval {
+    let start = Wide::from(gram::exact(first).scaled(START_BITS).floor()).scaled(-START_BITS);
+    Interval { start, length: (gram::exact(last) - start).to_f64() }
 }
 
 /// The zeros in a segment that starts at this index: at most what one window holds.
@@ -70,15 +88,24 @@ pub fn cost(indices: &Range<u128>) -> f64 {
     interval_cost(t, (count + 2.0 * margin(t) as f64) * PI / theta_slope(t + count)) + ZERO_COST * count
 }
 
-/// A better ordinate and its error, by one step of Newton's method from a single value of Z.
+/// A better ordinate and its error, by one step of Newton's method, if the source has single values of Z.
 #[cold]
-fn refine(context: Context, samples: &Samples, t: Wide, slope: f64) -> Result<(Wide, f64)> {
+fn refine(
+    context: Context,
+    source: &dyn Source,
+    samples: &Samples,
+    t: Wide,
+    slope: f64,
+) -> Result<Option<(Wide, f64)>> {
+    // The step starts from a decimal, which a checkpoint can name.
+    let start: Height = Height::computed(t, PLACES).to_string().parse()?;
+    let Some(value) = source.single_value(context.within(1.0, 1.0), start)? else { return Ok(None) };
     // The interpolant's error is all but constant over so short a way, so its slope is good.
-    let value = Value::fastest(t, context.within(1.0, 1.0))?;
-    let (better, mut reader) = (t + Wide::from(-value.z / slope), samples.reader());
+    let (t, mut reader) = (start.to_wide(), samples.reader());
+    let better = t + Wide::from(-value.z / slope);
     // What the step leaves, because Z is not a straight line.
     let bend = ((reader.at(better).0 - reader.at(t).0) + value.z).abs();
-    Ok((better, REFINED_ERROR_FACTOR * (value.error + bend) / slope.abs()))
+    Ok(Some((better, REFINED_ERROR_FACTOR * (value.error + bend) / slope.abs())))
 }
 
 fn in_doubt(from: i128, to: i128, reason: &str) -> Error {
@@ -96,21 +123,23 @@ struct Search {
 }
 
 impl Search {
-    fn new(context: Context, first: i128, last: i128) -> Result<Self> {
-        let origin = gram::exact(first);
-        let samples = Samples::new(context, origin, (gram::exact(last) - origin).to_f64())?;
-        Ok(Self { first, last, roots: roots::find(context.kernels, &samples), samples })
+    /// Between these two Gram points, or as near to them as the samples reach.
+    fn new(context: Context, samples: Samples, [first, last]: [i128; 2]) -> Self {
+        let [lowest, highest] = [0, samples.cells()].map(|cell| gram::index_below(samples.height(cell, 0.0)) + 1);
+        let first = first.max(lowest);
+        Self { first, last: last.min(highest).max(first), roots: roots::find(context.kernels, &samples), samples }
     }
 
     /// The Gram points at which Turing's method gives N.
     fn confirmed_points(&self) -> Vec<Point> {
         let Self { first, last, ref samples, ref roots } = *self;
-        let (theta, top) = (LocalTheta::new(samples.height(0, 0.0).to_f64()), gram::rough(last));
+        let (origin, top) = (samples.height(0, 0.0), gram::rough(last));
+        let (theta, origin_place) = (LocalTheta::new(origin.to_f64()), gram::place(origin, first));
         // θ′ is π times what an error in t moves a place by, so this margin is generous. A root whose
         // error is infinite is still within 1 of its place.
         let slope = theta_slope(top);
         let changes = roots.iter().map(|root| Change {
-            place: theta.rise(root.cell as f64 * samples.step + root.offset) * FRAC_1_PI,
+            place: origin_place + theta.rise(root.cell as f64 * samples.step + root.offset) * FRAC_1_PI,
             margin: PLACE_ERROR + root.error.min(1.0) * slope,
         });
         let needed = turing::blocks_needed(top);
@@ -147,22 +176,18 @@ impl Search {
 }
 
 /// The zeros with these indices.
-pub fn zeros(context: Context, indices: Range<u128>) -> Result<Vec<Zero>> {
+pub fn zeros(context: Context, source: &dyn Source, indices: Range<u128>) -> Result<Vec<Zero>> {
     let wanted = indices.start as i128..indices.end as i128;
-    let mut margin = margin(gram::rough(wanted.end));
     for attempt in 0..ATTEMPTS {
-        let first = if wanted.start - margin < FROM_THE_BOTTOM_BELOW { -1 } else { wanted.start - margin };
+        let span = gram_span(&indices, MARGIN_GROWTH.pow(attempt));
         let context = if attempt == 0 { context } else { context.within(1.0, 1.0) };
-        let search = Search::new(context, first, wanted.end.max(FROM_THE_BOTTOM_BELOW) + margin)?;
-        let Some(roots) = search.confirmed_roots(&wanted)? else {
-            margin *= MARGIN_GROWTH;
-            continue;
-        };
+        let search = Search::new(context, source.samples(context, &indices, interval(span))?, span);
+        let Some(roots) = search.confirmed_roots(&wanted)? else { continue };
         let mut zeros = Vec::with_capacity((indices.end - indices.start) as usize);
         for (index, root) in indices.zip(roots) {
             let (mut t, mut error) = (search.samples.height(root.cell, root.offset), root.error);
             if error > GOAL {
-                (t, error) = refine(context, &search.samples, t, root.slope)?;
+                (t, error) = refine(context, source, &search.samples, t, root.slope)?.unwrap_or((t, error));
             }
             zeros.push(Zero { index, t: Height::computed(t, PLACES), error: error + LAST_PLACE });
         }

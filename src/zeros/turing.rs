@@ -56,7 +56,7 @@ fn tally(count: usize, changes: impl Iterator<Item = Change>) -> Vec<(u32, bool)
 }
 
 /// The confirmed points among the `count` Gram points from index `first` on. `is_negative` is the sign of Z
-/// at the first, and `needed` is K.
+/// before all the changes, some of which may lie below the first point, and `needed` is K.
 pub fn confirmed_points(
     first: i128,
     count: usize,

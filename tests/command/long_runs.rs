@@ -4,12 +4,12 @@ use std::path::Path;
 use std::process::Child;
 use std::time::{Duration, Instant};
 
-fn in_folder(arguments: &str, folder: &Path) -> Ran {
+pub fn in_folder(arguments: &str, folder: &Path) -> Ran {
     finish(command(arguments).current_dir(folder), "")
 }
 
 /// Starts a run, and waits until its checkpoint satisfies `ready`, or it has ended.
-fn start(arguments: &str, folder: &Path, ready: impl Fn(&str) -> bool) -> Child {
+pub fn start(arguments: &str, folder: &Path, ready: impl Fn(&str) -> bool) -> Child {
     let (mut child, begun) = (command(arguments).current_dir(folder).spawn().unwrap(), Instant::now());
     while !fs::read_to_string(folder.join("saved")).is_ok_and(|text| ready(&text))
         && child.try_wait().unwrap().is_none()
@@ -21,8 +21,10 @@ fn start(arguments: &str, folder: &Path, ready: impl Fn(&str) -> bool) -> Child 
 }
 
 /// Sends a signal, and returns the exit status. Windows has no signals, so there each one kills.
-fn signal(mut child: Child, name: &str) -> Option<i32> {
-    if cfg!(unix) {
+pub fn signal(mut child: Child, name: &str) -> Option<i32> {
+    if let Some(ended) = child.try_wait().unwrap() {
+        return ended.code();
+    } else if cfg!(unix) {
         Command::new("sh").args(["-c", &format!("kill -{name} {}", child.id())]).status().unwrap();
     } else {
         child.kill().unwrap();
@@ -95,4 +97,43 @@ fn a_version_1_run_of_zeros_still_finishes() {
     let rows = fs::read_to_string(folder.path().join("rows")).unwrap();
     let starts: Vec<_> = rows.lines().map(|row| &row[..9]).collect();
     assert_eq!(starts, ["1\t14.1347", "2\t21.0220", "3\t25.0108", "4\t30.4248", "5\t32.9350"]);
+}
+
+/// The scalar backend is slow enough for the segment, and the two values that refine this close pair, to be saved.
+#[cfg(unix)]
+#[test]
+fn a_segment_that_is_stopped_again_and_again_has_the_rows_of_an_unbroken_one() {
+    let (folder, zeros) =
+        (tempfile::tempdir().unwrap(), "zeros 8637740722917 --count 2 --backend scalar --format json");
+    let (folder, arguments) = (folder.path(), format!("{zeros} --threads 1 --output rows --checkpoint saved"));
+    let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
+    for _ in 0..4 {
+        let before = read("saved");
+        signal(start(&arguments, folder, |text| text != before), "TERM");
+    }
+    assert_eq!(in_folder(&arguments, folder).status, Some(0));
+    assert!(read("rows") == run(zeros) && !read("saved").contains("segment"));
+}
+
+/// The sample was stopped half way through the segment. The ordinates are FLINT's.
+#[test]
+fn a_version_2_run_of_zeros_still_finishes_from_its_saved_sums() {
+    let (folder, sample) = (tempfile::tempdir().unwrap(), include_str!("../data/formats/zeros-checkpoint-2.json"));
+    let finish_from = |checkpoint: &str| {
+        fs::write(folder.path().join("saved"), checkpoint).unwrap();
+        let ran = in_folder("zeros 10^12+1 --count 3 --output rows --checkpoint saved", folder.path());
+        (ran.status, fs::read_to_string(folder.path().join("rows")).unwrap())
+    };
+    let (status, rows) = finish_from(sample);
+    let ordinates: Vec<_> = rows.lines().map(|row| &row[14..35]).collect();
+    assert_eq!(ordinates, ["267653395648.84752312", "267653395649.36236696", "267653395649.68163091"]);
+    assert_eq!(status, Some(0));
+
+    // With the saved sums a little too large the zeros move, which shows that those are not computed again.
+    let (start, end) = (sample.find("\"job\"").unwrap(), sample.find(",\"checksum\"").unwrap());
+    let sums = sample.split("\"sum\":\"").nth(1).unwrap().split('"').next().unwrap();
+    let larger = sums.split(' ').map(|units| (units.parse::<i128>().unwrap() / 1000 * 1001).to_string());
+    let record = sample[start..end].replace(sums, &larger.collect::<Vec<_>>().join(" "));
+    let checksum = crc32fast::hash(format!("{{{record}}}").as_bytes());
+    assert_ne!(finish_from(&format!("{}{record},\"checksum\":\"{checksum:08x}\"}}", &sample[..start])).1, rows);
 }

@@ -3,6 +3,7 @@
 mod contract;
 mod heights;
 mod long_runs;
+mod windows;
 
 use std::io::Write;
 use std::process::{Command, Stdio};

@@ -1,7 +1,7 @@
 //! The library inside a host that has changed the floating-point mode, or that has small threads.
 
 use super::*;
-use hardyz::{Part, Share, paper};
+use hardyz::{Part, Share, Window, WindowPart, paper};
 use hardyz_kernels::internal::as_host_with_mode;
 use std::hint::black_box;
 use std::ops::ControlFlow;
@@ -18,7 +18,12 @@ fn every_call(threads: usize) -> Vec<Box<dyn std::fmt::Debug + Send>> {
     let grid: Vec<_> = height("1e11").grid(height("0.01"), 200).unwrap().collect();
     let parts = [1, 2].map(|index| auto.z_part("1e14", Share::new(index, 2).unwrap()).unwrap());
     let parts = parts.map(|part| part.to_string().parse::<Part>().unwrap());
+    let window = auto.window_part("1e16+0.1", "1e16+2", Share::WHOLE).unwrap().to_string().parse::<WindowPart>();
+    let window = Window::from_bytes(&hardyz::merge_window([window.unwrap()]).unwrap().to_bytes()).unwrap();
+    let reader = auto.reading(&window);
     vec![
+        Box::new((window.to_bytes(), window.gram_indices(), reader.z("1e16+1").unwrap())),
+        Box::new(reader.zeros(reader.count("1e16+1").unwrap(), 2).unwrap()),
         Box::new(["0", "17.5", "1e6", "1e9", "1e12", "1e15", "1e17"].map(|t| auto.z(t).unwrap())),
         Box::new(Method::ALL.iter().map(|&method| with(method).z("1e12").unwrap()).collect::<Vec<_>>()),
         Box::new((auto.zeta("1e10").unwrap(), auto.z_checked("1e10").unwrap(), hardyz::merge(&parts).unwrap())),

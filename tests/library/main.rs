@@ -11,6 +11,8 @@ mod paper;
 #[cfg(feature = "plot")]
 mod plots;
 mod values;
+mod window_files;
+mod windows;
 mod zeros;
 
 use hardyz::{Backend, Evaluator, Height, Method};

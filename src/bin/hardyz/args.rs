@@ -5,7 +5,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{ArgGroup, Args, CommandFactory, Parser, Subcommand};
 use hardyz::internal::parse_index;
 use hardyz::{Backend, Height, Method, Share};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 /// Hardy's Z(t), the Riemann zeta function on the critical line.
 ///
@@ -60,37 +60,56 @@ pub enum Command {
         heights: Heights,
         #[command(flatten)]
         method: MethodArgs,
+        #[command(flatten)]
+        saved: SavedWindow,
     },
     /// Gram points, and Z at each
     Gram {
-        /// The first index, from -1
-        #[arg(value_parser = parse_index::<i128>)]
-        index: i128,
+        /// The first index, from -1 [default with --window: all that it holds]
+        #[arg(value_parser = parse_index::<i128>, required_unless_present = "window")]
+        index: Option<i128>,
         /// How many
-        #[arg(long, value_name = "N", default_value = "1", value_parser = count)]
+        #[arg(long, value_name = "N", default_value = "1", requires = "index", value_parser = count)]
         count: u64,
+        #[command(flatten)]
+        saved: SavedWindow,
     },
     /// Zeros by index or by height, confirmed by Turing's method
     Zeros(ZerosArgs),
     /// N(T), the number of zeros with 0 < t ≤ T
-    Count(Heights),
+    Count {
+        #[command(flatten)]
+        heights: Heights,
+        #[command(flatten)]
+        saved: SavedWindow,
+    },
     /// Draw Z over a range, with its zeros and Gram points
     Plot {
-        /// Where the range starts
-        #[arg(long, value_name = "T")]
-        from: Height,
-        /// Where it ends
-        #[arg(long, value_name = "T")]
-        to: Height,
+        /// Where the range starts [default with --window: where that starts]
+        #[arg(long, value_name = "T", required_unless_present = "window")]
+        from: Option<Height>,
+        /// Where it ends [default with --window: where that ends]
+        #[arg(long, value_name = "T", required_unless_present = "window")]
+        to: Option<Height>,
         /// The picture, FILE.svg or FILE.png
         #[arg(long, value_name = "FILE")]
         output: PathBuf,
+        #[command(flatten)]
+        saved: SavedWindow,
     },
-    /// Add up the parts that `z --part` made
+    /// Compute Z over an interval once, and save it for --window to read
+    ///
+    /// With --window FILE, the commands z, zeta, zeros, count, gram and plot then answer for any height in
+    /// the interval in a fraction of a second. The file includes the margins that Turing's method needs.
+    Window(WindowArgs),
+    /// Add up the parts that `z --part` or `window --part` made
     Merge {
         /// Files of parts, or - for standard input
         #[arg(required = true, value_name = "FILE")]
         files: Vec<PathBuf>,
+        /// The parts are those of a window: write it to this file
+        #[arg(long, value_name = "FILE")]
+        output: Option<PathBuf>,
     },
     /// The backends that this CPU runs, and the one chosen
     Cpu,
@@ -128,6 +147,21 @@ pub enum Command {
     Licenses,
     /// Print a shell's completion script
     Completions { shell: clap_complete::Shell },
+}
+
+impl Command {
+    /// The window that it is to read instead of computing.
+    pub fn window(&self) -> Option<&Path> {
+        match self {
+            Self::Z(ZArgs { saved, .. })
+            | Self::Zeros(ZerosArgs { saved, .. })
+            | Self::Zeta { saved, .. }
+            | Self::Gram { saved, .. }
+            | Self::Count { saved, .. }
+            | Self::Plot { saved, .. } => saved.window.as_deref(),
+            _ => None,
+        }
+    }
 }
 
 #[derive(Subcommand)]
@@ -188,12 +222,38 @@ pub struct Heights {
 }
 
 #[derive(Args)]
+pub struct SavedWindow {
+    /// Read Z from this file, which `hardyz window` made, instead of computing it
+    #[arg(long, value_name = "FILE")]
+    pub window: Option<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct WindowArgs {
+    /// Where the window starts, from 0 up
+    #[arg(long, value_name = "T")]
+    pub from: Height,
+    /// Where it ends, at most 10000 higher
+    #[arg(long, value_name = "T")]
+    pub to: Height,
+    /// The file for the window, or for the part. It is replaced only once the new one is whole
+    #[arg(long, value_name = "FILE", required_unless_present = "part")]
+    pub output: Option<PathBuf>,
+    /// Save the work here as it goes and on Ctrl-C, and resume from it
+    #[arg(long, value_name = "FILE")]
+    pub checkpoint: Option<PathBuf>,
+    /// Compute only part I of N, as JSON for `merge`. Without --output it is printed
+    #[arg(long, value_name = "I/N")]
+    pub part: Option<Share>,
+}
+
+#[derive(Args)]
 pub struct MethodArgs {
     /// How to compute Z. All but `paper` are accurate
-    #[arg(long, default_value = "auto", value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>()))]
+    #[arg(long, default_value = "auto", conflicts_with = "window", value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>()))]
     pub method: Method,
     /// The Ω, from 0.1 to 100, that sets the cut of `hybrid` and `paper` [default: 1]
-    #[arg(long, value_name = "X", value_parser = real)]
+    #[arg(long, value_name = "X", conflicts_with = "window", value_parser = real)]
     pub omega: Option<f64>,
 }
 
@@ -204,27 +264,30 @@ pub struct ZArgs {
     #[command(flatten)]
     pub method: MethodArgs,
     /// Confirm each value, from 1e9 up, by a second set of arcs
-    #[arg(long, conflicts_with_all = ["checkpoint", "part"])]
+    #[arg(long, conflicts_with_all = ["checkpoint", "part", "window"])]
     pub check: bool,
     /// Save the work on one value here as it goes, and resume from it
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, value_name = "FILE", conflicts_with = "window")]
     pub checkpoint: Option<PathBuf>,
     /// Compute only part I of N, as JSON for `merge`
-    #[arg(long, value_name = "I/N")]
+    #[arg(long, value_name = "I/N", conflicts_with = "window")]
     pub part: Option<Share>,
+    #[command(flatten)]
+    pub saved: SavedWindow,
 }
 
 #[derive(Args)]
-#[command(group(ArgGroup::new("source").required(true).args(["index", "from"])))]
+#[command(group(ArgGroup::new("source").required(true).multiple(true).args(["index", "from", "window"])))]
+#[command(group(ArgGroup::new("end").multiple(true).args(["to", "window"])))]
 pub struct ZerosArgs {
-    /// The first index, from 1
+    /// The first index, from 1 [default with --window: all that it holds]
     #[arg(value_parser = parse_index::<u128>)]
     pub index: Option<u128>,
     /// How many
-    #[arg(long, value_name = "N", default_value = "1", conflicts_with = "from", value_parser = count)]
+    #[arg(long, value_name = "N", default_value = "1", requires = "index", conflicts_with_all = ["from", "to"], value_parser = count)]
     pub count: u64,
     /// The zeros above this height
-    #[arg(long, value_name = "T", requires = "to")]
+    #[arg(long, value_name = "T", requires = "end", conflicts_with = "index")]
     pub from: Option<Height>,
     /// … and up to this one
     #[arg(long, value_name = "T", conflicts_with = "index")]
@@ -232,9 +295,11 @@ pub struct ZerosArgs {
     /// Write to this file
     #[arg(long, value_name = "FILE")]
     pub output: Option<PathBuf>,
-    /// Note here how far the output has got, and resume from there
-    #[arg(long, value_name = "FILE", requires = "output")]
+    /// Save here how far the output has got and the work on what follows, and resume from there
+    #[arg(long, value_name = "FILE", requires = "output", conflicts_with = "window")]
     pub checkpoint: Option<PathBuf>,
+    #[command(flatten)]
+    pub saved: SavedWindow,
 }
 
 /// A height, with the text that it was read from.

@@ -1,24 +1,26 @@
 //! The `hardyz` command.
 //!
-//! `args` reads the command line, and `source` gets the heights. `values`, `zeros`, `machine` and
-//! `paper` run the commands. `columns` says what their rows hold, `output` writes those in each
-//! format, and [`App::print`] sends them out.
+//! `args` reads the command line, and `source` gets the heights. `values`, `zeros`, `window`, `merge`,
+//! `machine` and `paper` run the commands. `columns` says what their rows hold, `output` writes those in
+//! each format, and [`App::print`] sends them out.
 #![forbid(unsafe_code)]
 
 mod args;
 mod columns;
 mod dashes;
 mod machine;
+mod merge;
 mod output;
 mod paper;
 mod source;
 mod terminal;
 mod values;
+mod window;
 mod zeros;
 
 use args::{Cli, Command, Common, MethodArgs};
 use clap::CommandFactory;
-use hardyz::{Backend, Error, ErrorKind, Evaluator, Method};
+use hardyz::{Backend, Error, ErrorKind, Evaluator, Method, Window};
 use output::{Row, Writer};
 use std::io;
 use std::process::ExitCode;
@@ -58,6 +60,8 @@ struct App {
     common: Common,
     terminal: Arc<Terminal>,
     evaluator: Evaluator,
+    /// The window that the evaluator reads, if `--window` names one.
+    window: Option<Window>,
     writer: Writer,
 }
 
@@ -81,7 +85,7 @@ impl App {
                 }
             }
         }
-        Ok(Self { evaluator: builder.build()?, writer: Writer::new(common.format), common, terminal })
+        Ok(Self { evaluator: builder.build()?, window: None, writer: Writer::new(common.format), common, terminal })
     }
 
     /// Prints the rows as they come, in bounded memory. All are out when it returns.
@@ -103,15 +107,23 @@ impl App {
     }
 
     fn run(&mut self, command: Command) -> Outcome {
+        if let Some(path) = command.window() {
+            window::open(self, path, &command)?;
+        }
         match command {
             Command::Z(arguments) => values::z(self, &arguments),
             Command::Theta(heights) => values::theta(self, &heights),
             Command::Zeta { heights, .. } => values::zeta(self, &heights),
-            Command::Gram { index, count } => values::gram(self, index, count),
-            Command::Count(heights) => values::count(self, &heights),
-            Command::Merge { files } => values::merge(self, &files),
+            Command::Gram { index, count, .. } => values::gram(self, index, count),
+            Command::Count { heights, .. } => values::count(self, &heights),
+            Command::Window(arguments) => window::run(self, &arguments),
+            Command::Merge { files, output: None } => merge::value(self, &files),
+            Command::Merge { files, output: Some(output) } => merge::window(self, &files, &output),
             Command::Zeros(arguments) => zeros::run(self, &arguments),
-            Command::Plot { from, to, output } => Ok(hardyz::plot::z(&self.evaluator, from, to, &output)?),
+            Command::Plot { from, to, output, .. } => {
+                let (from, to) = window::range(self, from, to)?;
+                Ok(hardyz::plot::z(&self.evaluator, from, to, &output)?)
+            }
             Command::Cpu => machine::cpu(self),
             Command::Validate { seed, cases, height } => machine::validate(self, seed, cases, height),
             Command::Omega { height, seconds, sweep, plot } => {

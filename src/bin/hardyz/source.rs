@@ -35,6 +35,16 @@ impl Source {
         }
     }
 
+    /// The least and the greatest of the heights, if there are any.
+    pub fn extremes(&self) -> Option<[Height; 2]> {
+        let widen = |[least, greatest]: [Height; 2], t: Height| [least.min(t), greatest.max(t)];
+        let first = self.heights().next()?;
+        Some(match self {
+            Self::Grid(grid) => widen([first; 2], grid.clone().last()?),
+            Self::Typed(_) | Self::File(_) => self.heights().fold([first; 2], widen),
+        })
+    }
+
     /// Whether each line of text starts with its height. One height that was typed needs no label.
     pub fn needs_labels(&self) -> bool {
         !matches!(self, Self::Typed(heights) if heights.len() == 1)

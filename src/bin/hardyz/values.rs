@@ -1,19 +1,14 @@
-//! The commands that take heights, and `gram` and `merge`.
+//! The commands that take heights, and `gram`.
 
 use crate::args::{Heights, ZArgs};
 use crate::columns::{At, Count, GramPoint, Z};
 use crate::output::{Format, Row};
-use crate::source::{Source, open};
+use crate::source::Source;
 use crate::terminal::say;
-use crate::{App, Outcome, bad_input};
-use hardyz::internal::{LEAST_SHARED, cannot_read};
-use hardyz::{Error, Height, Method, Part, Share, Value, Zeta};
-use std::io::{BufRead, BufReader, Read};
-use std::path::PathBuf;
+use crate::{App, Outcome, bad_input, window};
+use hardyz::internal::LEAST_SHARED;
+use hardyz::{Height, Method, Part, Share, Value, Zeta};
 use std::time::Instant;
-
-/// The most that `merge` reads of one file. A part takes a few hundred bytes.
-const MAX_PARTS_BYTES: u64 = 1 << 30;
 
 /// Computes Z at the heights a batch at a time, and prints a row for each. `row` gets the height, the
 /// value, and the value's share of its batch's time in seconds.
@@ -34,6 +29,7 @@ fn print_z_batches<R: Row>(
 
 pub fn z(app: &mut App, arguments: &ZArgs) -> Outcome {
     let source = arguments.heights.source()?;
+    window::check_heights(app, &source)?;
     if arguments.checkpoint.is_some() || arguments.part.is_some() {
         return long_run(app, &source, arguments);
     }
@@ -90,11 +86,13 @@ fn long_run(app: &mut App, source: &Source, arguments: &ZArgs) -> Outcome {
 pub fn zeta(app: &mut App, heights: &Heights) -> Outcome {
     heights.warn_of_complex_numbers();
     let source = heights.source()?;
+    window::check_heights(app, &source)?;
     let labelled = source.needs_labels();
     print_z_batches(app, source.heights(), |t, value, _| At { t, labelled, result: Zeta::new(value, t.theta()) })
 }
 
-pub fn gram(app: &mut App, first: i128, count: u64) -> Outcome {
+pub fn gram(app: &mut App, index: Option<i128>, count: u64) -> Outcome {
+    let (first, count) = window::gram_range(app, index, count)?;
     let mut next = first;
     print_z_batches(app, hardyz::gram_points(first, count)?, |t, value, _| {
         let index = next;
@@ -111,6 +109,7 @@ pub fn theta(app: &mut App, heights: &Heights) -> Outcome {
 
 pub fn count(app: &mut App, heights: &Heights) -> Outcome {
     let source = heights.source()?;
+    window::check_heights(app, &source)?;
     for t in source.heights() {
         let result = Count(app.evaluator.count(t)?);
         app.print([At { t, labelled: source.needs_labels(), result }])?;
@@ -118,21 +117,8 @@ pub fn count(app: &mut App, heights: &Heights) -> Outcome {
     Ok(())
 }
 
-fn print_merged(app: &mut App, parts: &[Part]) -> Outcome {
+/// Prints the value that the parts add up to.
+pub fn print_merged(app: &mut App, parts: &[Part]) -> Outcome {
     let result = Z { value: hardyz::merge(parts)?, seconds: parts.iter().map(Part::seconds).sum(), check: None };
     app.print([At { t: parts[0].t(), labelled: false, result }])
-}
-
-pub fn merge(app: &mut App, files: &[PathBuf]) -> Outcome {
-    let mut parts = Vec::new();
-    for path in files {
-        for line in BufReader::new(open(path)?.take(MAX_PARTS_BYTES)).lines() {
-            let line = line.map_err(|cause| cannot_read(cause).in_file(path))?;
-            let line = line.trim_start_matches('\u{feff}').trim();
-            if !line.is_empty() {
-                parts.push(line.parse().map_err(|error: Error| error.in_file(path))?);
-            }
-        }
-    }
-    print_merged(app, &parts)
 }

@@ -2,7 +2,7 @@
 
 use crate::args::ZerosArgs;
 use crate::output::Writer;
-use crate::{App, Outcome};
+use crate::{App, Outcome, window};
 use hardyz::internal::resumable_output;
 use hardyz::{Error, ErrorKind};
 use std::fs::File;
@@ -10,10 +10,13 @@ use std::io::Write;
 
 pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
     let evaluator = app.evaluator.clone();
-    let (mut batches, job) = match (arguments.from.zip(arguments.to), arguments.index.unwrap_or(1)) {
-        (Some((from, to)), _) => (evaluator.zero_batches_between(from, to)?, format!("zeros from t = {from} to {to}")),
-        (None, index) => {
+    let (mut batches, job) = match arguments.index {
+        Some(index) => {
             (evaluator.zero_batches(index, arguments.count)?, format!("{} zeros from index {index}", arguments.count))
+        }
+        None => {
+            let (from, to) = window::range(app, arguments.from, arguments.to)?;
+            (evaluator.zero_batches_between(from, to)?, format!("zeros from t = {from} to {to}"))
         }
     };
     let (mut file, mut resumable) = (None, None);
@@ -21,17 +24,18 @@ pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
         (Some(output), Some(checkpoint)) => {
             app.terminal.catch_signals()?;
             let job = format!("{job} as {:?}", app.common.format).to_lowercase();
-            let state = resumable_output(&evaluator, checkpoint, output, job)?;
-            if state.last_index() > 0 {
-                batches = batches.after(state.last_index());
-                app.writer = Writer::continuing(app.common.format);
-            }
-            resumable = Some(state);
+            resumable = Some(resumable_output(&evaluator, checkpoint, output, job)?);
         }
         (Some(output), None) => {
             file = Some((File::create(output).map_err(|cause| Error::cannot_write(output, cause))?, output))
         }
         _ => {}
+    }
+    if let Some(state) = &resumable {
+        batches = state.rest_of(batches);
+        if state.has_rows() {
+            app.writer = Writer::continuing(app.common.format);
+        }
     }
     for batch in batches {
         let batch = batch?;
@@ -42,7 +46,7 @@ pub fn run(app: &mut App, arguments: &ZerosArgs) -> Outcome {
         }
         // A checkpoint vouches for whole batches, so a file gets each in one piece.
         batch.iter().for_each(|zero| app.writer.row(zero));
-        if let Some(state) = &mut resumable {
+        if let Some(state) = &resumable {
             state.append(app.writer.written(), last.index)?;
         } else if let Some((file, path)) = &mut file {
             file.write_all(app.writer.written()).map_err(|cause| Error::cannot_write(path, cause))?;
