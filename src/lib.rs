@@ -57,6 +57,7 @@ pub mod internal {
     pub use crate::input::{checked::CheckedFile, unpack::cannot_read};
     #[cfg(feature = "plot")]
     pub use crate::plot::chart::is_png;
-    pub use crate::stored::{MAX_RECORD_BYTES, ResumableOutput, check_output, is_same_file};
+    pub use crate::stored::{MAX_RECORD_BYTES, ResumableOutput, check_output, is_same_file, merge_as_read};
     pub use crate::windows::many::LEAST_SHARED;
+    pub use crate::windows::window::Extent;
 }

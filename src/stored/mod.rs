@@ -29,7 +29,7 @@ pub use self::replace::{check_output, is_same_file};
 pub use self::store::MAX_RECORD_BYTES;
 pub(crate) use self::value::StoredValue;
 pub use self::value::{Part, merge};
-pub use self::window_merge::merge_window;
+pub use self::window_merge::{merge_as_read, merge_window};
 pub use self::window_part::WindowPart;
 pub(crate) use self::window_part::WindowWork;
 pub(crate) use self::work::{Storable, Work};

@@ -53,12 +53,16 @@ pub(crate) struct Contents {
 
 /// The heights that a window was asked to hold. It displays as a message names the window.
 #[derive(Clone, Copy, PartialEq)]
-pub(crate) struct Extent {
+pub struct Extent {
+    /// The least.
     pub start: Height,
+    /// The greatest.
     pub end: Height,
 }
 
 impl Extent {
+    /// The extent from one height to another. It needs the default floating-point mode.
+    ///
     /// # Errors
     /// Unless the heights run upwards from 0 or above, and are at most [`Window::MAX_WIDTH`] apart.
     pub fn new(start: Height, end: Height) -> Result<Self> {
@@ -85,13 +89,13 @@ impl Extent {
     }
 
     /// Whether these samples give Z at every height inside.
-    pub fn is_sampled_by(self, sampling: Sampling) -> bool {
+    pub(crate) fn is_sampled_by(self, sampling: Sampling) -> bool {
         let [low, high] = self.bounds().map(|t| t.max(Wide::from(SAMPLED_FROM)));
         sampling.covers(Interval { start: low, length: (high - low).to_f64().next_up() })
     }
 
     /// Refuses a height that is outside.
-    pub fn check(self, t: Height) -> Result<()> {
+    pub(crate) fn check(self, t: Height) -> Result<()> {
         let [low, high] = self.bounds();
         if (low..=high).contains(&t.to_wide()) { Ok(()) } else { Err(self.outside(t)) }
     }

@@ -30,6 +30,9 @@ typedef enum hardyz_status {
 // Settings, made by `hardyz_evaluator_new`.
 typedef struct hardyz_evaluator hardyz_evaluator;
 
+// Z over an interval, computed once. Read it through `hardyz_evaluator_reading`.
+typedef struct hardyz_window hardyz_window;
+
 // A field left as zero or null takes its default.
 typedef struct hardyz_options {
   // "auto", "rs", "hybrid", "paper" or "arcs".
@@ -103,6 +106,14 @@ typedef struct hardyz_complex {
   double im;
   double error;
 } hardyz_complex;
+
+// What a window holds: the heights from `from` to `to`, and `gram_count` Gram points from an index on.
+typedef struct hardyz_extent {
+  char from[64];
+  char to[64];
+  char first_gram[48];
+  size_t gram_count;
+} hardyz_extent;
 
 // A numbered height. It is `t` in decimal, and high + low to 32 digits.
 typedef struct hardyz_point {
@@ -261,6 +272,41 @@ enum hardyz_status hardyz_rs_terms(const struct hardyz_evaluator *evaluator, str
 
 // The alpha terms themselves, for alpha = first, first + 2, and so on.
 enum hardyz_status hardyz_alpha_terms(const struct hardyz_evaluator *evaluator, struct hardyz_height t, uint64_t first, size_t count, double *out);
+
+// Computes the window for 0 <= from < to <= from + 10000. `checkpoint` may be null. Otherwise the work
+// is saved to that file as it goes and when it is cancelled, and resumes from it.
+enum hardyz_status hardyz_window_new(const struct hardyz_evaluator *evaluator,
+                                     struct hardyz_height from,
+                                     struct hardyz_height to,
+                                     const char *checkpoint,
+                                     struct hardyz_window **out);
+
+// Computes part `index` of `parts`, from 1, and writes it to `path`. `checkpoint` may be null.
+enum hardyz_status hardyz_window_part(const struct hardyz_evaluator *evaluator,
+                                      struct hardyz_height from,
+                                      struct hardyz_height to,
+                                      uint64_t index,
+                                      uint64_t parts,
+                                      const char *checkpoint,
+                                      const char *path);
+
+// The window from the files of all its parts, in any order.
+enum hardyz_status hardyz_window_merge(const char *const *paths, size_t count, struct hardyz_window **out);
+
+// The window in a file.
+enum hardyz_status hardyz_window_open(const char *path, struct hardyz_window **out);
+
+// Writes a window to a file, which is replaced only once the new one is whole.
+enum hardyz_status hardyz_window_save(const struct hardyz_window *window, const char *path);
+
+enum hardyz_status hardyz_window_extent(const struct hardyz_window *window, struct hardyz_extent *out);
+
+// Null is allowed, and does nothing. An evaluator that reads the window stays valid.
+void hardyz_window_free(struct hardyz_window *window);
+
+// A new evaluator with the same settings, whose values, zeros, counts, Gram points and pictures are read
+// off a window. Outside the window they give HARDYZ_OUT_OF_RANGE. Free it with `hardyz_evaluator_free`.
+enum hardyz_status hardyz_evaluator_reading(const struct hardyz_evaluator *evaluator, const struct hardyz_window *window, struct hardyz_evaluator **out);
 
 // Gram points from an index of -1 or more, with Z at each.
 enum hardyz_status hardyz_gram(const struct hardyz_evaluator *evaluator, const char *first, size_t count, struct hardyz_gram_point *out);

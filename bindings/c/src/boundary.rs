@@ -133,6 +133,19 @@ pub unsafe fn outputs<'a, T>(out: *mut T, count: usize) -> Outcome<&'a mut [Mayb
     Ok(unsafe { std::slice::from_raw_parts_mut(out.cast(), count) })
 }
 
+/// Runs a call that makes something for C to free. After a failure, `out` is null.
+///
+/// # Safety
+/// See the crate's contract.
+pub unsafe fn made<T>(out: *mut *mut T, make: impl FnOnce() -> Outcome<T>) -> hardyz_status {
+    guard(|| {
+        // SAFETY: by the contract.
+        let out = unsafe { outputs(out, 1) }?[0].write(std::ptr::null_mut());
+        *out = Box::into_raw(Box::new(make()?));
+        Ok(())
+    })
+}
+
 /// Text in an array of its own, with a NUL after it. Every caller's text fits.
 pub fn chars<const N: usize>(text: impl ToString) -> [c_char; N] {
     let mut chars = [0; N];

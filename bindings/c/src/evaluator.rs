@@ -1,6 +1,6 @@
 //! Making and freeing evaluators.
 
-use crate::boundary::{guard, hardyz_status, optional_text, outputs};
+use crate::boundary::{hardyz_status, made, optional_text};
 use hardyz::Evaluator;
 use hardyz_kernels::internal::{in_default_mode, in_host_mode};
 use std::ffi::{c_char, c_int, c_void};
@@ -34,9 +34,7 @@ pub unsafe extern "C" fn hardyz_evaluator_new(
     options: Option<&hardyz_options>,
     out: *mut *mut hardyz_evaluator,
 ) -> hardyz_status {
-    guard(|| {
-        // SAFETY: by the contract.
-        let out = unsafe { outputs(out, 1) }?[0].write(std::ptr::null_mut());
+    let build = || {
         let mut builder = Evaluator::builder();
         if let Some(options) = options {
             // SAFETY: by the contract.
@@ -61,9 +59,10 @@ pub unsafe extern "C" fn hardyz_evaluator_new(
                 });
             }
         }
-        *out = Box::into_raw(Box::new(hardyz_evaluator(builder.build()?)));
-        Ok(())
-    })
+        Ok(hardyz_evaluator(builder.build()?))
+    };
+    // SAFETY: by the contract.
+    unsafe { made(out, build) }
 }
 
 /// Null is allowed, and does nothing.

@@ -2,8 +2,8 @@
 //!
 //! # The crate's contract
 //! Every pointer that C passes is null, or else valid and aligned for the whole call. A string
-//! ends in a NUL, an array holds `count` items, and an evaluator came from `hardyz_evaluator_new`
-//! and is not yet freed. Outputs overlap nothing else. A callback returns normally.
+//! ends in a NUL, an array holds `count` items, and an evaluator or a window came from this
+//! library and is not yet freed. Outputs overlap nothing else. A callback returns normally.
 #![allow(non_camel_case_types)]
 #![warn(clippy::undocumented_unsafe_blocks)]
 
@@ -13,4 +13,5 @@ mod height;
 mod paper;
 mod tools;
 mod values;
+mod windows;
 mod zeros;

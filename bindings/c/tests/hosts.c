@@ -208,6 +208,28 @@ static void files(const hardyz_evaluator *unused) {
     }
 }
 
+static void windows(const hardyz_evaluator *evaluator) {
+    hardyz_window *window;
+    hardyz_evaluator *reader;
+    hardyz_height from = hardyz_text("1e16+0.1"), to = hardyz_text("1e16+3");
+    remove(in_folder("window.json"));
+    /* The second call reads the checkpoint that the first wrote. */
+    for (int i = 0; i < 2; i++) {
+        OK(hardyz_window_new(evaluator, from, to, in_folder("window.json"), &window));
+        OK(hardyz_window_save(window, in_folder("z.window")));
+        hardyz_window_free(window);
+    }
+    OK(hardyz_window_open(in_folder("z.window"), &window));
+    OK(hardyz_evaluator_reading(evaluator, window, &reader));
+    int calls = 0;
+    hardyz_value value;
+    OK(hardyz_z(reader, to, &value));
+    OK(hardyz_zeros_between(reader, from, to, on_zero, &calls));
+    keep(&value, sizeof value);
+    hardyz_evaluator_free(reader);
+    hardyz_window_free(window);
+}
+
 static void pictures(const hardyz_evaluator *evaluator) {
     const char *names[] = {"z.svg", "z.png"};
     for (size_t i = 0; i < LENGTH(names); i++) {
@@ -245,7 +267,7 @@ static const struct test {
     {"zeros", zeros, 1},                  {"zeros on 3 threads", zeros, 3},
     {"raw loops", raw_loops, 1},          {"files", files, 1},
     {"pictures", pictures, 1},            {"validate and omega", tools, 1},
-    {"refusals", refusals, 1},
+    {"refusals", refusals, 1},            {"windows", windows, 2},
 };
 
 static void *as_host(void *argument) {

@@ -160,6 +160,52 @@ static void files(const hardyz_evaluator *evaluator, const char *folder, int qui
     CHECK(hardyz_paper_rs_sum(evaluator, hardyz_double(1e15), 1, 2, plain) && strstr(hardyz_last_error(), "1e14"));
 }
 
+/* The expected values are FLINT's. */
+static void windows(const hardyz_evaluator *evaluator, const char *folder) {
+    char saved[4096], checkpoint[4096], first[4096], second[4096], count[48];
+    snprintf(saved, sizeof saved, "%s/z.window", folder);
+    snprintf(checkpoint, sizeof checkpoint, "%s/window.json", folder);
+    snprintf(first, sizeof first, "%s/part-1.json", folder);
+    snprintf(second, sizeof second, "%s/part-2.json", folder);
+    const char *parts[] = {second, first, NULL};
+    hardyz_height from = hardyz_double(990), to = hardyz_text("1002.25"), t = hardyz_double(1000);
+    hardyz_window *made[3], *none;
+    OK(hardyz_window_new(evaluator, from, to, checkpoint, &made[0]));
+    OK(hardyz_window_save(made[0], saved));
+    OK(hardyz_window_open(saved, &made[1]));
+    OK(hardyz_window_part(evaluator, from, to, 1, 2, NULL, first));
+    OK(hardyz_window_part(evaluator, from, to, 2, 2, NULL, second));
+    OK(hardyz_window_merge(parts, 2, &made[2]));
+    hardyz_value values[3];
+    for (int i = 0; i < 3; i++) {
+        hardyz_extent extent;
+        hardyz_evaluator *reader;
+        hardyz_zero zero;
+        hardyz_gram_point points[16];
+        CHECK(!hardyz_window_extent(made[i], &extent) && !strcmp(extent.from, "990") && !strcmp(extent.to, "1002.25"));
+        OK(hardyz_evaluator_reading(evaluator, made[i], &reader));
+        hardyz_window_free(made[i]);
+        CHECK(!hardyz_z(reader, t, &values[i]) && fabs(values[i].z - 0.997794637521587) <= values[i].error);
+        CHECK(values[i].z == values[0].z);
+        CHECK(!hardyz_count(reader, t, &count) && !strcmp(count, "649"));
+        CHECK(!hardyz_zeros(reader, "649", 1, &zero) && fabs(zero.point.high - 999.791571557413) < 1e-11);
+        CHECK(extent.gram_count < 16 && !hardyz_gram(reader, extent.first_gram, extent.gram_count, points));
+        CHECK(hardyz_gram(reader, extent.first_gram, extent.gram_count + 1, points) == HARDYZ_OUT_OF_RANGE);
+        CHECK(hardyz_zeros(reader, "651", 1, &zero) == HARDYZ_OUT_OF_RANGE && strstr(hardyz_last_error(), "outside"));
+        hardyz_evaluator_free(reader);
+    }
+    CHECK(hardyz_window_merge(parts, 1, &none) == HARDYZ_BAD_INPUT && !none && strstr(hardyz_last_error(), "missing"));
+    CHECK(hardyz_window_merge(parts, 3, &none) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_window_merge(NULL, 1, &none) == HARDYZ_NULL_POINTER);
+    CHECK(hardyz_window_open(first, &none) == HARDYZ_BAD_INPUT && !none);
+    CHECK(hardyz_window_new(evaluator, from, t, checkpoint, &none) == HARDYZ_BAD_INPUT);
+    CHECK(hardyz_window_new(evaluator, from, hardyz_double(1e5), NULL, &none) == HARDYZ_OUT_OF_RANGE);
+    CHECK(hardyz_window_part(evaluator, from, to, 3, 2, NULL, first) == HARDYZ_OUT_OF_RANGE);
+    CHECK(hardyz_window_save(NULL, saved) == HARDYZ_NULL_POINTER);
+    hardyz_window_free(NULL);
+    CHECK(!remove(saved) && !remove(checkpoint) && !remove(first) && !remove(second));
+}
+
 int main(int count, char **arguments) {
     hardyz_evaluator *evaluator;
     if (count < 3 || hardyz_evaluator_new(&(hardyz_options){.threads = 1}, &evaluator)) return 2;
@@ -169,6 +215,7 @@ int main(int count, char **arguments) {
     raw_loops(evaluator);
     refusals(evaluator);
     files(evaluator, arguments[2], quick);
+    windows(evaluator, arguments[2]);
     hardyz_evaluator_free(evaluator);
     printf("C %s: %d checks held, %d did not\n", hardyz_version(), passed, failed);
     return failed != 0;

@@ -14,6 +14,7 @@ from ._native import DoubtError, count, theta, z, zeta
 from ._points import gram, plot, read_heights, z_grid, zeros, zeros_between
 from ._raw import Cpu, Measurement, Report, alpha_sum, alpha_terms, cpu, omega, rs_sum, rs_terms, validate
 from ._records import GramPoint, Zero, as_list
+from ._window import Window, window
 
 __all__ = [
     "Cpu",
@@ -21,6 +22,7 @@ __all__ = [
     "GramPoint",
     "Measurement",
     "Report",
+    "Window",
     "Zero",
     "__version__",
     "alpha_sum",
@@ -36,6 +38,7 @@ __all__ = [
     "rs_terms",
     "theta",
     "validate",
+    "window",
     "z",
     "z_grid",
     "zeros",

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._records import GramPoint, Zero
+from ._window import Window
 
 
 class Mpf(Protocol):
@@ -44,6 +45,7 @@ class Options(TypedDict, total=False):
     """The settings that every computing function takes.
 
     progress is called with the fraction done and the seconds left. Raising from it cancels.
+    window is read instead of computing.
     """
 
     method: Literal["auto", "rs", "hybrid", "paper", "arcs"]
@@ -51,3 +53,4 @@ class Options(TypedDict, total=False):
     backend: Backend | None
     threads: int | None
     progress: Progress | None
+    window: Window | None

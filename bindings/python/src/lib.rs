@@ -9,6 +9,7 @@ mod mode;
 mod points;
 mod settings;
 mod values;
+mod windows;
 
 use pyo3::exceptions::{PyArithmeticError, PyOSError, PyValueError};
 use pyo3::prelude::*;
@@ -55,6 +56,8 @@ mod _native {
     use super::settings::{Settings, cpu};
     #[pymodule_export]
     use super::values::{count, theta, z, zeta};
+    #[pymodule_export]
+    use super::windows::{WindowData, window_ends};
     #[pymodule_export]
     const VERSION: &str = env!("CARGO_PKG_VERSION");
 }

@@ -7,6 +7,7 @@ use crate::mode::check_signals;
 use crate::points;
 use crate::settings::Settings;
 use crate::values::rounded;
+use crate::windows::WindowData;
 use hardyz::internal::parse_index;
 use hardyz::{AlphaTerms, Error, Height, Part, RsTerms, Share, ZeroBatches, Zeta, input, omega, validate};
 use hardyz_kernels::internal::in_default_mode;
@@ -124,6 +125,23 @@ impl Settings {
         in_default_mode(|| {
             let (py, t) = (t.py(), height(t)?);
             Ok(py.detach(|| self.0.z_part(t, Share::new(index, count)?))?.to_string())
+        })
+    }
+
+    fn window(&self, start: &Bound<PyAny>, stop: &Bound<PyAny>, checkpoint: Option<PathBuf>) -> Outcome<WindowData> {
+        in_default_mode(|| {
+            let (from, to) = (height(start)?, height(stop)?);
+            Ok(WindowData(start.py().detach(|| match checkpoint {
+                Some(path) => hardyz::merge_window([self.0.window_resumable(from, to, Share::WHOLE, &path)?]),
+                None => self.0.window(from, to),
+            })?))
+        })
+    }
+
+    fn window_part(&self, start: &Bound<PyAny>, stop: &Bound<PyAny>, index: u64, count: u64) -> Outcome<String> {
+        in_default_mode(|| {
+            let (from, to, share) = (height(start)?, height(stop)?, Share::new(index, count)?);
+            Ok(start.py().detach(|| self.0.window_part(from, to, share).map(|part| part.to_string()))?)
         })
     }
 

@@ -26,7 +26,7 @@ pub fn rounded(theta: Theta, reduced: bool) -> (f64, f64) {
 ///
 /// with_error=True gives (value, error). check=True confirms a value from 1e9 up by a second set of
 /// arcs. executor= spreads the work, in `parts` parts, over a Dask client or any Executor. The
-/// settings are method, omega, backend, threads and progress.
+/// settings are method, omega, backend, threads, progress and window.
 #[pyfunction]
 #[pyo3(signature = (t, *, with_error = false, check = false, executor = None, parts = None, **settings))]
 pub fn z<'py>(

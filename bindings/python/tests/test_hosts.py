@@ -51,6 +51,7 @@ with ThreadPoolExecutor(1) as executor:
         lambda: [hardyz.zeros_between(0, 50), hardyz.count([100, 1e6]), hardyz.count("1e9")],
         lambda: [hardyz.rs_sum(1e16, 1, 3 << 20), hardyz.rs_terms(1e16, 1, 99)],
         lambda: [hardyz.alpha_sum(1e16, 160_000_001, 166_000_001), hardyz.alpha_terms(1e16, 160_000_001, 99)],
+        lambda: [(w, w.zeros()) for w in [hardyz.window("1e12+0.1", "1e12+3", executor=executor, parts=2)]],
         lambda: hardyz.validate(cases=1, height=1e6),
     ]:
         results.append(call())

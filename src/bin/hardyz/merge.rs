@@ -2,8 +2,8 @@
 
 use crate::source::open;
 use crate::{App, Outcome, bad_input, values, window};
-use hardyz::internal::{MAX_RECORD_BYTES, cannot_read, check_output};
-use hardyz::{Error, Part, WindowPart};
+use hardyz::internal::{MAX_RECORD_BYTES, cannot_read, check_output, merge_as_read};
+use hardyz::{Part, WindowPart};
 use std::io::{BufRead, BufReader, Read};
 use std::path::{Path, PathBuf};
 
@@ -46,10 +46,8 @@ pub fn value(app: &mut App, files: &[PathBuf]) -> Outcome {
 
 pub fn window(app: &mut App, files: &[PathBuf], output: &Path) -> Outcome {
     check_output(output, None)?;
-    let (mut failure, mut seconds) = (None::<Error>, 0.0);
+    let mut seconds = 0.0;
     let parts = files.iter().flat_map(|path| parts_in(path, str::parse::<WindowPart>));
-    let parts = parts.map_while(|part| part.map_err(|error| failure = Some(error)).ok());
-    let merged = hardyz::merge_window(parts.inspect(|part| seconds += part.seconds()));
-    // A part that could not be read is the cause, and not the parts that are missing for that reason.
-    window::save(app, &failure.map_or(merged, Err)?, output, seconds)
+    let merged = merge_as_read(parts.inspect(|part| seconds += part.as_ref().map_or(0.0, WindowPart::seconds)))?;
+    window::save(app, &merged, output, seconds)
 }
