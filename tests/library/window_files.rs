@@ -244,3 +244,34 @@ fn a_count_without_its_margin_is_in_doubt() {
     let inside = from.plus(height("12")).unwrap();
     assert_eq!(reader.count(inside), evaluator().count(inside));
 }
+
+/// A true window up here would take weeks, and so would any single value that reading fell back on. This one is
+/// written as the manual describes, and has cos θ for Z. Its error is large enough to ask for refinement.
+#[test]
+fn reading_computes_nothing_at_the_greatest_height() {
+    let (first, count) = (height("1e36-40"), 2560);
+    let heights = first.grid(height("0.03125"), count).unwrap();
+    let numbers: Vec<_> = heights.flat_map(|t| t.theta().reduced().cos().to_le_bytes()).collect();
+    let (from, to, crc) = (height("1e36-1"), height("1e36"), crc32fast::hash(&numbers));
+    let grid =
+        format!(r#"{{"count":{count},"centre":1280,"fft_size":8192,"head":"1","term_bins":0,"arc_bins":0,"nodes":1}}"#);
+    let fields =
+        format!(r#""backend":"neon","first":"{first}","step":"0.03125","singles":0,"error":"1e-6","grids":[{grid}]"#);
+    let line = format!(
+        r#"{{"format":"hardyz-window","version":1,"from":"{from}","to":"{to}",{fields},"crc":0,"checksum":""}}"#
+    );
+    let window =
+        Window::from_bytes(&[with_value(&line, "crc", &crc.to_string()).as_bytes(), b"\n", &numbers].concat()).unwrap();
+
+    let reader = evaluator().reading(&window);
+    approx::assert_abs_diff_eq!(reader.z(to).unwrap().z, to.theta().reduced().cos(), epsilon = 1e-13);
+    let zeros = reader.zeros_between(from, to).unwrap();
+    assert_eq!(reader.count(to).unwrap() - reader.count(from).unwrap(), zeros.len() as u128);
+    assert!(zeros.len() >= 12 && reader.zeros(zeros[0].index, zeros.len() as u64).unwrap() == zeros);
+    for zero in zeros {
+        // The zero with index n lies between the Gram points n − 2 and n − 1.
+        let [below, above] = [2, 1].map(|less| hardyz::gram_point(zero.index as i128 - less).unwrap());
+        approx::assert_abs_diff_eq!(distance(below, zero.t), distance(zero.t, above), epsilon = 1e-12);
+        assert!(zero.error > 1e-9 && reader.count(zero.t).unwrap_err().kind() == ErrorKind::Doubt);
+    }
+}
