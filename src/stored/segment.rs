@@ -130,3 +130,41 @@ impl Resumable for SegmentWork {
         unfinished.map_or(Ok(()), |Part(work)| work.do_round(context, pieces))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::run::Runner;
+    use crate::{Backend, ErrorKind, Kernels};
+    use std::cell::RefCell;
+    use std::ops::ControlFlow;
+    use std::sync::Arc;
+
+    /// Through the command, no quick run reaches a value that is slow enough to be saved.
+    #[test]
+    fn a_single_value_that_is_cancelled_resumes_to_the_same_bits() {
+        let (kernels, t) = (Kernels::new(Backend::Portable).unwrap(), Height::try_from("1e20+0.5").unwrap());
+        let stop = |progress: crate::Progress| match progress.fraction > 0.3 {
+            true => ControlFlow::Break(()),
+            false => ControlFlow::Continue(()),
+        };
+        let runner = Runner { kernels, threads: 1, progress: Some(Arc::new(stop)), warnings: None };
+        let saved = RefCell::new(String::new());
+        let save = |work: &SegmentWork| {
+            saved.replace(serde_json::to_string(&work.record()).unwrap());
+            Ok(())
+        };
+        let load = || SegmentWork::from_record(&serde_json::from_str(&saved.borrow()).unwrap()).unwrap();
+        let stopped = runner.call(|context| SegmentWork::default().single_value(context, t, &save));
+        assert_eq!(stopped.unwrap_err().kind(), ErrorKind::Cancelled);
+        assert!(!load().is_finished());
+
+        let expected = Value::fastest(t.to_wide(), Context::alone(kernels)).map(Some);
+        assert_eq!(load().single_value(Context::alone(kernels), t, &save), expected);
+        assert!(load().is_finished() && load().values.len() == 1);
+        assert_eq!(
+            load().single_value(Context::alone(kernels), t, &|_| unreachable!("nothing is left to save")),
+            expected
+        );
+    }
+}

@@ -99,7 +99,7 @@ fn a_version_1_run_of_zeros_still_finishes() {
     assert_eq!(starts, ["1\t14.1347", "2\t21.0220", "3\t25.0108", "4\t30.4248", "5\t32.9350"]);
 }
 
-/// The scalar backend is slow enough for the segment, and the two values that refine this close pair, to be saved.
+/// The scalar backend is slow enough for the segment to be saved. Single values refine this close pair.
 #[cfg(unix)]
 #[test]
 fn a_segment_that_is_stopped_again_and_again_has_the_rows_of_an_unbroken_one() {
@@ -107,7 +107,7 @@ fn a_segment_that_is_stopped_again_and_again_has_the_rows_of_an_unbroken_one() {
         (tempfile::tempdir().unwrap(), "zeros 8637740722917 --count 2 --backend scalar --format json");
     let (folder, arguments) = (folder.path(), format!("{zeros} --threads 1 --output rows --checkpoint saved"));
     let read = |name: &str| fs::read_to_string(folder.join(name)).unwrap_or_default();
-    for _ in 0..4 {
+    for _ in 0..2 {
         let before = read("saved");
         signal(start(&arguments, folder, |text| text != before), "TERM");
     }
