@@ -13,6 +13,7 @@ pub(crate) mod riemann_siegel;
 mod wheel;
 
 // What the methods share.
+pub(crate) mod arc_set;
 mod auto;
 #[rustfmt::skip]
 #[allow(clippy::approx_constant)]

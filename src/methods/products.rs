@@ -1,6 +1,6 @@
 //! The arcs of a set, taken by their product pq, so that those of one product share a wave.
 
-use super::arcs::{Arc, ArcSet};
+use super::arc_set::{Arc, ArcSet};
 use super::farey;
 use crate::run::{Cutting, Fixed};
 use crate::{Kernels, Result};
@@ -175,5 +175,63 @@ impl Products {
             sums.iter().try_for_each(|arc| Fixed::new(arc.sum[0]).map(|value| total += value))
         })?;
         Ok(total)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::methods::rs_length;
+    use crate::{Backend, RsTerms};
+
+    /// The two sequences share the seams and nothing else. Each band of products is summed alone, so that
+    /// its error is set against its own size.
+    #[test]
+    fn arcs_by_product_equal_the_same_arcs_one_at_a_time() {
+        for t in [1e15, 3e17, 1e20, 1e24, 1e28, 1e32, 1e36] {
+            let (height, set) = (DualHeight::new(&RsTerms::new(t).unwrap()), ArcSet::tuned(t));
+            let products = Products::new(set);
+            // A product of the first primes has the most arcs, and a low one has the longest.
+            let primorial = [223_092_870, 9_699_690, 510_510, 30_030, 2310, 210].into_iter().find(|&pq| pq < set.order);
+            for first in [set.order - 5, set.order / 7, set.order / 300 + 1, primorial.unwrap_or(1)] {
+                let (range, mut expected, mut squares) = (first..first + 6, 0.0, 0.0);
+                let add = |_: &Product, arcs: &[PlacedArc]| {
+                    for PlacedArc { arc, above, below, .. } in arcs {
+                        expected += arc.value(Kernels::best(), &height, above.as_ref(), below);
+                        squares +=
+                            4.0 * (above.map_or(rs_length(t), |cut| cut.position as f64) / below.position as f64).ln();
+                    }
+                    Ok(())
+                };
+                products.for_each(&height, range.clone(), add).unwrap();
+                for kernels in Backend::available().skip(1).map(|backend| Kernels::new(backend).unwrap()) {
+                    let found = products.sum(kernels, &height, range.clone(), &mut Default::default()).unwrap();
+                    approx::assert_abs_diff_eq!(found.to_f64(), expected, epsilon = 4e-14 * f64::sqrt(squares));
+                }
+            }
+        }
+    }
+
+    #[test]
+    fn the_products_have_every_arc_once_however_they_are_cut() {
+        let height = DualHeight::new(&RsTerms::new(1e20).unwrap());
+        for (order, top, length) in [(1, 1, 1), (2, 1, 1), (30, 30, 7), (169, 9, 1), (2500, 1250, 49), (2500, 3, 2500)]
+        {
+            let (set, mut found) = (ArcSet { order, top }, Vec::new());
+            let three = |arc: Arc| [arc.before, arc.fraction, arc.after];
+            for first in (1..=order).step_by(length) {
+                let list = |_: &Product, arcs: &[PlacedArc]| {
+                    for &PlacedArc { arc, logarithm, .. } in arcs {
+                        let expected = Wide::from(arc.fraction.p).over(arc.fraction.q).ln();
+                        assert!((logarithm - expected).to_f64().abs() < 1e-53);
+                        found.push(three(arc));
+                    }
+                    Ok(())
+                };
+                Products::new(set).for_each(&height, first..(first + length as u64).min(order + 1), list).unwrap();
+            }
+            found.sort_by(|[_, a, _], [_, b, _]| (a.p * b.q).cmp(&(b.p * a.q)));
+            assert_eq!(found, set.arcs(set.coordinates()).map(three).collect::<Vec<_>>());
+        }
     }
 }

@@ -1,7 +1,7 @@
 //! The α terms, the dual terms of other arcs, and the seams at their cuts.
 
 use super::subject::{FALLBACK, Family, NamedLoops, Outcome, Random, Subject, named};
-use crate::methods::arcs::{self, ArcSet};
+use crate::methods::arc_set::{self, ArcSet};
 use crate::{Height, Kernels, Result, RsTerms};
 use hardyz_kernels::internal::{Cut, DualHeight, DualLoop, DualTerms, Fraction, Sides, Turns};
 use hardyz_kernels::{MAX_HEIGHT, MIN_HEIGHT};
@@ -15,8 +15,8 @@ const ARCS_FROM: f64 = 1e9;
 const LONG_ARCS: ArcSet = ArcSet { order: 30, top: 10 };
 const LONG_ARCS_FROM: f64 = 1e20;
 /// The arc 1/1, whose dual terms are the α terms.
-const FIRST_ARC: arcs::Arc =
-    arcs::Arc { before: Fraction { p: 0, q: 1 }, fraction: Fraction { p: 1, q: 1 }, after: Fraction { p: 2, q: 1 } };
+const FIRST_ARC: arc_set::Arc =
+    arc_set::Arc { before: Fraction { p: 0, q: 1 }, fraction: Fraction { p: 1, q: 1 }, after: Fraction { p: 2, q: 1 } };
 
 /// The α terms, in the loops that the product picks.
 pub const ALPHAS: Family = Family { heights: MIN_HEIGHT..=MAX_HEIGHT, at: |t, _| Ok(Arc::new(Dual::alphas(t)?)) };
@@ -40,7 +40,7 @@ pub const SEAMS: Family = Family {
 /// The dual terms of one arc, up to index `end`.
 struct Dual {
     height: DualHeight,
-    arc: arcs::Arc,
+    arc: arc_set::Arc,
     sides: Sides,
     blocks: bool,
     end: u64,
@@ -56,7 +56,7 @@ impl Dual {
     /// A random arc of the set, with random sides.
     fn drawn(t: Height, set: ArcSet, random: &mut Random) -> Result<Self> {
         let all = set.coordinates();
-        let from = arcs::boundary(all.clone(), random.random::<u32>().into(), 1 << 32).min(all.end - 1);
+        let from = arc_set::boundary(all.clone(), random.random::<u32>().into(), 1 << 32).min(all.end - 1);
         let arc = set.arcs(from..all.end).next().unwrap_or(FIRST_ARC);
         let sides =
             [Sides::Below, Sides::Above, Sides::Both][if arc.is_first() { 0 } else { random.random_range(0..3) }];
@@ -70,7 +70,7 @@ impl Dual {
 
     /// The cut on this side of the arc.
     fn cut(&self) -> Cut {
-        let arcs::Arc { before, fraction, after } = self.arc;
+        let arc_set::Arc { before, fraction, after } = self.arc;
         let (left, right) = if self.sides == Sides::Above { (before, fraction) } else { (fraction, after) };
         Cut::new(&self.height, left, right)
     }

@@ -1,7 +1,7 @@
 //! An arc's terms, from the wave that it shares with the other arcs of its product.
 
 use super::subject::{FALLBACK, Family, NamedLoops, Outcome, Random, Subject, named};
-use crate::methods::arcs::ArcSet;
+use crate::methods::arc_set::ArcSet;
 use crate::methods::products::{PlacedArc, Products};
 use crate::{Height, Kernels, Result, RsTerms};
 use hardyz_kernels::MAX_HEIGHT;

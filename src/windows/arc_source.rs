@@ -7,7 +7,7 @@
 use super::nodes::{self, Nodes};
 use super::spectrum::{Layout, Position};
 use crate::methods::Point;
-use crate::methods::arcs::ArcSet;
+use crate::methods::arc_set::ArcSet;
 use crate::methods::products::{PlacedArc, Products};
 use crate::run::{Adder, Pool};
 use crate::{Kernels, Result};

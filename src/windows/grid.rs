@@ -6,7 +6,7 @@ use super::parameters::GridParameters;
 use super::spectrum::{ArcBands, Corrections, Layout};
 use super::term_source::{COPRIME_COST, CoprimeSource, TERM_COST, TermSource};
 use super::theta::LocalTheta;
-use crate::methods::arcs::ArcSet;
+use crate::methods::arc_set::ArcSet;
 use crate::methods::estimate::{OTHER_LOOPS, rounding_error};
 use crate::methods::products::PRODUCT_CUTTING;
 use crate::methods::{Point, riemann_siegel, rs_length};

@@ -1,6 +1,6 @@
 //! What the spectrum of a grid means, as files record it.
 
-use crate::methods::arcs::ArcSet;
+use crate::methods::arc_set::ArcSet;
 use crate::methods::digits;
 use serde::{Deserialize, Serialize};
 

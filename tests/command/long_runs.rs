@@ -43,8 +43,15 @@ fn signals_save_and_a_second_process_is_turned_away() {
     if !cfg!(unix) {
         return;
     }
-    let saved = fs::read_to_string(folder.join("saved")).unwrap();
-    assert!(!saved.contains("\"done\":[]"));
+    // A signal saves the rounds that have ended. A busy machine may need longer for the first, but each of these
+    // waits is too short for a save by the clock.
+    let saved_after = |milliseconds: u64| {
+        let child = start(arguments, folder, |_| true);
+        std::thread::sleep(Duration::from_millis(milliseconds));
+        assert_eq!(signal(child, "TERM"), Some(1));
+        fs::read_to_string(folder.join("saved")).ok().filter(|saved| !saved.contains("\"done\":[]"))
+    };
+    let saved = [300, 800, 1600].into_iter().find_map(saved_after).unwrap();
     assert_eq!(signal(start(arguments, folder, |text| text != saved), "INT"), Some(1));
 }
 

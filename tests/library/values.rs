@@ -181,7 +181,8 @@ fn a_list_of_great_heights_agrees_with_the_whole_rs_sum() {
     for (first, count) in [(2e14, 12), (2e15, 11), (1e16, 12), (2e16 - 6e9, 12)] {
         let heights: Vec<_> = (0..count).map(|k| Height::try_from(first + 1e9 * f64::from(k)).unwrap()).collect();
         let values = evaluator().z_many(&heights).unwrap();
-        assert_eq!(values[0] == hardyz::z(heights[0]).unwrap(), count == 11, "{first:e}");
+        let is_as_alone = |(&t, &value): (&Height, &hardyz::Value)| hardyz::z(t) == Ok(value);
+        assert_eq!(heights.iter().zip(&values).all(is_as_alone), count == 11, "{first:e}");
         for (&t, value) in heights.iter().zip(values).step_by(10) {
             let plain = using(Method::Rs, Backend::best()).z(t).unwrap();
             assert_abs_diff_eq!(value.z, plain.z, epsilon = 0.5 * value.error);

@@ -97,8 +97,8 @@ fn sums<'a, V: Vector, const PACK: usize, const NODES: usize, const PHASED: bool
     // Where there are no phases, these stand in for them and are not read.
     let (first, later) = run.phases.unwrap_or(run.weights[0]).split_at(DELAY * step);
     let (later, mut weights) = (&later[..whole], [&[][..]; NODES]);
-    for node in 0..NODES {
-        weights[node] = &run.weights[node][..whole];
+    for (weights, all) in weights.iter_mut().zip(&run.weights[..NODES]) {
+        *weights = &all[..whole];
     }
     let [value, slope, curve] = lanes::<V>(run.carrier);
     // A phase is reduced after it is added, so the carrier need not be centred first.
