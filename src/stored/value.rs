@@ -24,7 +24,7 @@ impl StoredValue {
     }
 }
 
-/// The first fields of version 1 of `hardyz-checkpoint` and `hardyz-part`.
+/// The first fields of `hardyz-checkpoint` and `hardyz-part`.
 #[derive(Serialize, Deserialize)]
 pub(crate) struct Description {
     t: String,
@@ -47,6 +47,8 @@ impl Storable for StoredValue {
     type Description = Description;
     const CHECKPOINT_FORMAT: &'static str = "hardyz-checkpoint";
     const PART_FORMAT: &'static str = "hardyz-part";
+    // Version 2 has the fields of version 1, and more kinds of plan.
+    const VERSION: u32 = 2;
 
     fn description(&self) -> Description {
         Description { t: self.t.to_string(), method: self.method.clone(), plan: self.job.recipe }

@@ -1,6 +1,6 @@
 //! Some work on a job, and the record that parts and checkpoints keep of it.
 //!
-//! The record's fields and their order are version 1 of the formats, which every later release must read.
+//! The record's fields and their order are part of the formats, which every later release must read.
 
 use super::seal::{Format, NONSENSE};
 use crate::height::Print;

@@ -150,3 +150,19 @@ fn version_1_checkpoints_by_every_method_still_resume() {
         }
     }
 }
+
+/// Version 2 adds the primes, the arcs by product and the wheel of 6. Its samples must always work too.
+#[test]
+fn version_2_files_still_finish() {
+    let lines: Vec<_> = include_str!("../data/formats/parts-2.jsonl").lines().collect();
+    // The first two values are FLINT's, and the third is from a direct sum in a separate C program.
+    for (lines, expected) in lines.chunks(2).zip([4.308_833_354_808_419, 0.458_658_576_302_313, 0.189_704_283_209]) {
+        let value = merge(&lines.iter().map(|line| line.parse().unwrap()).collect::<Vec<_>>()).unwrap();
+        approx::assert_abs_diff_eq!(value.z, expected, epsilon = 1e-12);
+    }
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    fs::write(&path, include_str!("../data/formats/checkpoint-2.json")).unwrap();
+    let resumed = evaluator().z_resumable("1e20", Share::WHOLE, &path).unwrap();
+    approx::assert_abs_diff_eq!(merge(&[resumed]).unwrap().z, 3.345_199_766_974, epsilon = 1e-11);
+}
