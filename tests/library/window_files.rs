@@ -106,6 +106,20 @@ fn version_1_files_still_open_and_finish() {
     assert!(Window::from_bytes(WINDOW).unwrap().to_bytes() == WINDOW);
 }
 
+/// The sample has its whole head by the wheel of 6, and some of its products.
+#[test]
+fn a_version_1_checkpoint_with_arcs_still_finishes() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("run.json");
+    fs::write(&path, include_str!("../data/formats/window-checkpoint-1-arcs.json")).unwrap();
+    let resumed = evaluator().window_resumable("1e20", "1e20+1", Share::WHOLE, &path).unwrap();
+    let reader = evaluator().reading(&merge_window([resumed]).unwrap());
+    // This value is from a direct sum in a separate C program.
+    approx::assert_abs_diff_eq!(reader.z("1e20").unwrap().z, 3.345_199_766_974, epsilon = 1e-11);
+    let end = reader.z("1e20+1").unwrap();
+    approx::assert_abs_diff_eq!(end.z, hardyz::z("1e20+1").unwrap().z, epsilon = end.error);
+}
+
 /// As a release with other tuning might have begun it: with a longer FFT, which has more bins.
 #[test]
 fn a_checkpoint_resumes_with_its_own_parameters() {
