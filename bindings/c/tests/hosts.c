@@ -212,7 +212,6 @@ static void windows(const hardyz_evaluator *evaluator) {
     hardyz_window *window;
     hardyz_evaluator *reader;
     hardyz_height from = hardyz_text("1e16+0.1"), to = hardyz_text("1e16+3");
-    remove(in_folder("window.json"));
     /* The second call reads the checkpoint that the first wrote. */
     for (int i = 0; i < 2; i++) {
         OK(hardyz_window_new(evaluator, from, to, in_folder("window.json"), &window));
@@ -220,6 +219,7 @@ static void windows(const hardyz_evaluator *evaluator) {
         hardyz_window_free(window);
     }
     OK(hardyz_window_open(in_folder("z.window"), &window));
+    CHECK(!remove(in_folder("window.json")) && !remove(in_folder("z.window")));
     OK(hardyz_evaluator_reading(evaluator, window, &reader));
     int calls = 0;
     hardyz_value value;
