@@ -32,7 +32,7 @@ def main() -> None:
     arguments, generator, honest = parser.parse_args(), random.Random(1), True
     print("t", "method", "heights", "rms error", "rms error/estimate", "greatest", sep="\t")
     for power in arguments.powers:
-        errors, ratios, start = [], [], time.process_time()
+        errors, ratios, start = list[float](), list[float](), time.process_time()
         while time.process_time() < start + arguments.seconds and len(errors) < 1000:
             t = f"{generator.randrange(10**power, 2 * 10**power)}.{generator.randrange(8) * 125:03}"
             command = [arguments.binary, "z", t, "--method", arguments.method, "--format", "json"]

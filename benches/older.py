@@ -63,14 +63,16 @@ def in_turn(binaries: list[Path], rounds: int, key: str, *arguments: str) -> str
 def files(binaries: list[Path]) -> None:
     runners = [Runner(str(binary), binary, []) for binary in binaries]
     with tempfile.TemporaryDirectory() as folder:
-        for exponent in (10, 12, 14, 16):
-            heights = Path(folder) / f"1e{exponent}.txt"
-            count = write_heights(heights, exponent, TERMS_IN_A_FILE)
+        # Memory comes first, because on Linux a child's peak starts from ours.
+        paths = {exponent: Path(folder) / f"1e{exponent}.txt" for exponent in (16, 14, 12, 10)}
+        counts = {exponent: write_heights(heights, exponent, TERMS_IN_A_FILE) for exponent, heights in paths.items()}
+        peaks = {exponent: run(binaries[0], "z", "--input", str(path)).megabytes for exponent, path in paths.items()}
+        for (exponent, heights), count in zip(paths.items(), counts.values(), strict=True):
             check(runners, heights, count)
             ours, older = race(runners, heights, 5)
             print(f"{count:,} heights at 1e{exponent}: {min(ours) / count * 1e6:,.1f} µs each", end=" ")
             print(f"against {min(older) / count * 1e6:,.1f}: {ratios(older, ours)}", end="; ")
-            print(f"{run(binaries[0], 'z', '--input', str(heights)).megabytes:.0f} MB")
+            print(f"{peaks[exponent]:.0f} MB")
 
 
 def cold(binaries: list[Path]) -> None:
@@ -102,7 +104,7 @@ def zeros(binaries: list[Path]) -> None:
 
 
 def main() -> None:
-    figures = {figure.__name__: figure for figure in (files, cold, great, zeros)}
+    figures = {figure.__name__: figure for figure in (great, files, cold, zeros)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("older", type=Path, help="the hardyz binary to compare with")
     parser.add_argument("--binary", type=Path, default=BINARY, help="ours")
