@@ -83,7 +83,7 @@ fn slots() {
 fn threads() {
     let (one, two) = (on(1), on(2));
     for (t, repeats, rounds) in
-        [(1e14, 20, 201), (1e15, 8, 201), (1e16, 4, 201), (1e18, 1, 151), (1e20, 1, 41), (1e22, 1, 15)]
+        [(1e14, 20, 201), (1e15, 8, 201), (1e16, 4, 201), (1e18, 1, 151), (1e20, 1, 41), (1e22, 1, 15), (1e24, 1, 3)]
     {
         assert_eq!(one.z(t), two.z(t));
         let run = |evaluator: &Evaluator| (0..repeats).map(|_| evaluator.z(t).unwrap().z).sum();

@@ -19,7 +19,7 @@ pub enum Backend {
 }
 
 impl Backend {
-    /// Every backend, whether or not this CPU runs it.
+    /// Every backend, whether or not this CPU runs it. Of those that one CPU can run, the slowest is first.
     pub const ALL: &[Self] = &[Self::Scalar, Self::Portable, Self::Avx2, Self::Avx512, Self::Neon];
 
     /// The backends that this CPU runs, the slowest first.

@@ -2,7 +2,8 @@
 
 use approx::assert_abs_diff_eq;
 use hardyz_kernels::internal::{
-    ArcSum, CoprimeSum, Cut, DualHeight, DualTerms, Fraction, Parts, Product, ProductAdder, SharedLoop, Sides, Turns,
+    ArcSum, Components, CoprimeSum, Cut, DualHeight, DualTerms, Fraction, Product, ProductAdder, SharedLoop, Sides,
+    Turns,
 };
 use hardyz_kernels::{Backend, Kernels, RsTerms, Wide};
 use rand::rngs::Xoshiro256PlusPlus;
@@ -67,7 +68,8 @@ fn the_wave_loop_is_accurate_to_both_ends_of_its_reach() {
         for p in [1, 5, 40, 300, 5000].map(|share| greatest / share + 2) {
             let (product, fraction) = (Product::new(&height, p), Fraction { p, q: 1 });
             let terms = DualTerms::of_product(&product, fraction, Fraction { p: p + 1, q: 1 }, Wide::from(p).ln());
-            let loops = ProductAdder { kernels: Kernels::best(), parts: Parts::Real }.loops(&product, 0..1 << 20);
+            let loops =
+                ProductAdder { kernels: Kernels::best(), components: Components::Real }.loops(&product, 0..1 << 20);
             let Some((reach, _)) = loops.iter().find(|&(_, kind)| kind == SharedLoop::Wave) else { continue };
             reached += 1;
             for range in
@@ -80,7 +82,12 @@ fn the_wave_loop_is_accurate_to_both_ends_of_its_reach() {
                 let size = range.clone().map(|i| terms.envelope(i).powi(2)).sum::<f64>().sqrt();
                 for kernels in every_backend().skip(1) {
                     let mut arcs = [ArcSum::new(terms, [shorter, u64::MAX], [0.0; 2])];
-                    ProductAdder { kernels, parts: Parts::Real }.add(&mut arcs, 1, range.clone(), &mut memory);
+                    ProductAdder { kernels, components: Components::Real }.add(
+                        &mut arcs,
+                        1,
+                        range.clone(),
+                        &mut memory,
+                    );
                     assert_abs_diff_eq!(arcs[0].sum[0], expected, epsilon = 4e-14 * size);
                 }
             }

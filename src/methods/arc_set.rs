@@ -21,7 +21,7 @@ const GREATEST_LENGTH: f64 = 7e6;
 /// Beyond this many terms from the last cut, its taper is within 1e-18 of 0 or 1.
 const TAPER: u64 = 7;
 /// Arcs differ much in cost, so their pieces are short, and even in ln(p/q).
-pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, boundary };
+pub const ARC_CUTTING: Cutting = Cutting { length_factor: 0.7, granule: 1, piece_start };
 
 /// The arcs of the fractions p/q from 1 to `top` with pq ≤ `order`. The RS terms below them are the head.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -33,10 +33,11 @@ pub struct ArcSet {
 }
 
 /// Where one of several pieces starts. The cost is even in ln(p/q).
-pub fn boundary(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
+pub fn piece_start(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
     // `libm` gives the same bits on every system, so that parts made apart fit together.
-    let boundary = range.start as f64 * libm::pow(range.end as f64 / range.start as f64, piece as f64 / pieces as f64);
-    (boundary as u64).clamp(range.start, range.end)
+    let piece_start =
+        range.start as f64 * libm::pow(range.end as f64 / range.start as f64, piece as f64 / pieces as f64);
+    (piece_start as u64).clamp(range.start, range.end)
 }
 
 /// A fraction, between its neighbours.
@@ -169,7 +170,7 @@ mod tests {
         let terms = RsTerms::new(Wide::from(10u128.pow(36))).unwrap();
         let (set, height) = (ArcSet::tuned(1e36), DualHeight::new(&terms));
         for percent in [55, 70, 80, 90, 99] {
-            let arcs = set.arcs(boundary(set.coordinates(), percent, 100)..set.coordinates().end);
+            let arcs = set.arcs(piece_start(set.coordinates(), percent, 100)..set.coordinates().end);
             let arc = arcs.take(20).max_by_key(|arc| arc.fraction.q).unwrap();
             let cut = |left, right| Cut::new(&height, left, right);
             let (above, below) = (cut(arc.before, arc.fraction), cut(arc.fraction, arc.after));

@@ -57,7 +57,7 @@ pub(crate) struct Tuning {
 /// Those fields are also its stored form. Checkpoints and parts hold them as JSON, so neither they
 /// nor the names and coordinates of its sums can change once they are released.
 pub(crate) trait Formula: Copy + Serialize + DeserializeOwned {
-    /// The name in the command's output and in stored files.
+    /// The name in the command's output. Stored files have the type's own name in kebab case, so keep the two alike.
     const NAME: &'static str;
     /// The least and the greatest |t| at which it is accurate.
     const HEIGHTS: (f64, f64);

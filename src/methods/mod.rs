@@ -1,8 +1,8 @@
 //! The methods. Each turns a height into sums, and says how far to trust their total.
 //!
 //! To add one, write a file whose type implements [`Formula`], declare the module, and give it a
-//! line in the list below. `wheel.rs` is the shortest to copy. The command, C, Python, threads,
-//! checkpoints and parts then all have it. To let `auto` use it, see `auto.rs`.
+//! line in the list below. Copy `riemann_siegel.rs` and its line: `method N` there is what lets users ask
+//! for it. The command, C, Python, threads, checkpoints and parts then all have it. To let `auto` use it, see `auto.rs`.
 
 pub(crate) mod arcs;
 mod euler_maclaurin;
@@ -32,7 +32,8 @@ pub(crate) use self::request::Request;
 use crate::Result;
 use crate::run::{Job, UsePlan};
 
-// The numbers are public, since a cast shows them. A new method takes the next that is free.
+// The numbers are public, since a cast shows them. A new method takes one more than the greatest
+// of each kind. The algorithm 6 is `Fft`, which is no method.
 methods! {
     euler_maclaurin::EulerMaclaurin = 0, doc "Euler–Maclaurin summation of ζ, below t = 1000.";
     riemann_siegel::Rs = 1, method 1, doc "The Riemann–Siegel formula (A75), with every term of its sum.";

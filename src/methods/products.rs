@@ -6,7 +6,7 @@ use crate::run::{Cutting, Fixed};
 use crate::{Kernels, Result};
 use hardyz_kernels::Wide;
 use hardyz_kernels::internal::{
-    ArcSum, Cut, DualHeight, DualTerms, Fraction, Parts, Product, ProductAdder, WaveMemory,
+    ArcSum, Components, Cut, DualHeight, DualTerms, Fraction, Product, ProductAdder, WaveMemory,
 };
 use std::ops::Range;
 
@@ -16,10 +16,10 @@ const MOST_PRIMES: usize = 9;
 /// goes to the terms, whose number falls as 1/√(pq). It is from a profile at 1e24.
 const SET_UP_SHARE: f64 = 0.3;
 /// Pieces of about equal cost.
-pub const PRODUCT_CUTTING: Cutting = Cutting { length_factor: 1.0, granule: 1, boundary };
+pub const PRODUCT_CUTTING: Cutting = Cutting { length_factor: 1.0, granule: 1, piece_start };
 
 /// Where one of several pieces starts. The products up to a share y² of the order cost s·y² + (1 − s)·y.
-fn boundary(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
+fn piece_start(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
     let (share, half) = (piece as f64 / pieces as f64, 0.5 * (1.0 - SET_UP_SHARE));
     let y = share / (half + (half * half + SET_UP_SHARE * share).sqrt());
     (range.start + ((range.end - range.start) as f64 * (y * y)) as u64).min(range.end)
@@ -167,7 +167,8 @@ impl Products {
         range: Range<u64>,
         memory: &mut WaveMemory,
     ) -> Result<Fixed> {
-        let (mut total, adder, mut sums) = (Fixed::ZERO, ProductAdder { kernels, parts: Parts::Real }, Vec::new());
+        let (mut total, adder, mut sums) =
+            (Fixed::ZERO, ProductAdder { kernels, components: Components::Real }, Vec::new());
         self.for_each(height, range, |product, arcs| {
             sums.clear();
             sums.extend(arcs.iter().map(|arc| arc.start_sum(kernels, arc.terms(product))));

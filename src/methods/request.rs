@@ -46,7 +46,7 @@ impl Request {
 /// As a checkpoint records it. Version 1 of that format writes "omega 1" where none was given.
 impl fmt::Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.method.fixed_entry().is_some_and(|entry| entry.takes_omega) {
+        match self.method.takes_omega() {
             true => write!(f, "{} (omega {})", self.method, self.tuning.omega.unwrap_or(1.0)),
             false => write!(f, "{}", self.method),
         }
@@ -57,6 +57,11 @@ impl Method {
     /// The least and the greatest |t| that the method takes.
     pub fn range(self) -> (f64, f64) {
         self.fixed_entry().map_or((0.0, MAX_HEIGHT), |entry| entry.heights)
+    }
+
+    /// Whether [`Builder::omega`](crate::Builder::omega) has an effect on it.
+    pub fn takes_omega(self) -> bool {
+        self.fixed_entry().is_some_and(|entry| entry.takes_omega)
     }
 
     /// Refuses a |t| outside the range.

@@ -92,7 +92,7 @@ impl<'a> Plan<'a> {
             let pieces = sum.pieces_in(range);
             let taken = count.min(pieces.end - pieces.start);
             count -= taken;
-            SumRange { to: sum.boundary(pieces.start + taken).min(range.to), ..range }
+            SumRange { to: sum.piece_start(pieces.start + taken).min(range.to), ..range }
         });
         joined(front.collect())
     }
@@ -124,7 +124,7 @@ impl<'a> Plan<'a> {
             context.within(done / cost, (done + cost_now) / cost).for_each(count as usize, cost_now, &|index| {
                 let (which, piece) = locate(&pieces, index as u64);
                 let (range, sum) = (ranges[which], self.sum_of(ranges[which]));
-                let coordinates = sum.boundary(piece).max(range.from)..sum.boundary(piece + 1).min(range.to);
+                let coordinates = sum.piece_start(piece).max(range.from)..sum.piece_start(piece + 1).min(range.to);
                 let mut add = |place: usize, numbers: &[Fixed]| {
                     add_each(&mut total.lock().unwrap_or_else(PoisonError::into_inner)[place..], numbers);
                 };

@@ -60,7 +60,7 @@ impl Share {
                 let width = if round < STRIPES { (sum.pieces / (STRIPES * self.count)).max(1) } else { 1 };
                 let backwards = round % 2 == 1 && first + width * self.count <= sum.pieces;
                 let start = first + width * if backwards { self.count - 1 - seat } else { seat };
-                ranges.push(SumRange { from: sum.boundary(start), to: sum.boundary(start + width), ..sum.whole });
+                ranges.push(SumRange { from: sum.piece_start(start), to: sum.piece_start(start + width), ..sum.whole });
                 (first, round) = (first + width * self.count, round + 1);
             }
             dealt += sum.pieces;

@@ -11,7 +11,7 @@ const LONGEST_PIECE: f64 = 4e5;
 /// `PIECE_SET_UP`·C/c to set-up and about c to the last piece, which is least at c = √(C·`PIECE_SET_UP`).
 const PIECE_SET_UP: f64 = 1e3;
 
-/// Computes the terms in a range of coordinates, and adds them to the total.
+/// What computes a piece: it takes the terms in a range of coordinates, and adds them to the total.
 pub(crate) type Piece<'a> = dyn Fn(Kernels, Range<u64>, &mut Adder) -> Result<()> + Sync + 'a;
 
 /// How a sum likes to be cut.
@@ -24,15 +24,16 @@ pub(crate) struct Cutting {
     pub granule: u64,
     /// Where piece `i` of `n` starts, given the whole range, `i` and `n`, so that pieces cost the
     /// same. It must give the same result on every system, or parts made apart would not fit.
-    pub boundary: fn(Range<u64>, u64, u64) -> u64,
+    pub piece_start: fn(Range<u64>, u64, u64) -> u64,
 }
 
 impl Cutting {
-    /// For terms that all cost the same.
-    pub const EVEN: Self = Self { length_factor: 1.5, granule: 1, boundary: even_boundary };
+    /// For terms that all cost the same. A range of them takes about twice [`PIECE_SET_UP`] to start,
+    /// and the best length goes as the root of that.
+    pub const EVEN: Self = Self { length_factor: 1.5, granule: 1, piece_start: even_piece_start };
 }
 
-fn even_boundary(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
+fn even_piece_start(range: Range<u64>, piece: u64, pieces: u64) -> u64 {
     range.start + (u128::from(range.end - range.start) * u128::from(piece) / u128::from(pieces)) as u64
 }
 
@@ -74,12 +75,12 @@ impl<'a> Sum<'a> {
     }
 
     /// Where a piece starts. For a number beyond the last piece, that is the end of the sum.
-    pub(super) fn boundary(&self, piece: u64) -> u64 {
+    pub(super) fn piece_start(&self, piece: u64) -> u64 {
         let SumRange { from, to, .. } = self.whole;
         match piece {
             0 => from,
             _ if piece >= self.pieces => to,
-            _ => (self.cutting.boundary)(from..to, piece, self.pieces),
+            _ => (self.cutting.piece_start)(from..to, piece, self.pieces),
         }
     }
 
@@ -94,7 +95,7 @@ impl<'a> Sum<'a> {
             let (mut low, mut high) = (0, self.pieces);
             while low < high {
                 let middle = low.midpoint(high);
-                if self.boundary(middle) < coordinate { low = middle + 1 } else { high = middle }
+                if self.piece_start(middle) < coordinate { low = middle + 1 } else { high = middle }
             }
             low
         };

@@ -78,8 +78,15 @@ pub(super) fn roll_call<'a, P: Labelled>(parts: &[&'a P]) -> Result<&'a P> {
     let model = majority(parts).ok_or_else(|| Error::input("there are no parts to merge"))?;
     let describe = |part: &P| format!("part {} of {}", part.share(), part.job_name());
     let (own, foreign): (Vec<&P>, Vec<_>) = parts.iter().partition(|part| part.belongs_with(model));
-    let mut problems: Vec<_> =
-        foreign.iter().map(|part| format!("{} is from another job than {}", describe(part), describe(model))).collect();
+    let fault = |part: &&P| match part.job_name() == model.job_name() && part.share().count() == model.share().count() {
+        true => format!(
+            "{} divides the sum in another way than part {} does, so another release or another omega made it",
+            describe(part),
+            model.share()
+        ),
+        false => format!("{} is from another job than {}", describe(part), describe(model)),
+    };
+    let mut problems: Vec<_> = foreign.iter().map(fault).collect();
     let count = model.share().count();
     let mut seen = vec![0usize; count as usize + 1];
     own.iter().for_each(|part| seen[part.share().index() as usize] += 1);

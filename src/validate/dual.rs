@@ -56,7 +56,7 @@ impl Dual {
     /// A random arc of the set, with random sides.
     fn drawn(t: Height, set: ArcSet, random: &mut Random) -> Result<Self> {
         let all = set.coordinates();
-        let from = arc_set::boundary(all.clone(), random.random::<u32>().into(), 1 << 32).min(all.end - 1);
+        let from = arc_set::piece_start(all.clone(), random.random::<u32>().into(), 1 << 32).min(all.end - 1);
         let arc = set.arcs(from..all.end).next().unwrap_or(FIRST_ARC);
         let sides =
             [Sides::Below, Sides::Above, Sides::Both][if arc.is_first() { 0 } else { random.random_range(0..3) }];

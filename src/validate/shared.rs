@@ -5,7 +5,9 @@ use crate::methods::arc_set::ArcSet;
 use crate::methods::products::{PlacedArc, Products};
 use crate::{Height, Kernels, Result, RsTerms};
 use hardyz_kernels::MAX_HEIGHT;
-use hardyz_kernels::internal::{ArcSum, DualHeight, DualTerms, Parts, Product, ProductAdder, SharedLoop, WaveMemory};
+use hardyz_kernels::internal::{
+    ArcSum, Components, DualHeight, DualTerms, MAX_NODES, Product, ProductAdder, SharedLoop, WAVE_PAGE, WaveMemory,
+};
 use rand::RngExt;
 use std::ops::Range;
 use std::sync::Arc;
@@ -13,9 +15,9 @@ use std::sync::Arc;
 /// The least height where a window takes the arcs.
 const SHARED_FROM: f64 = 2e13;
 /// The terms in a page of a wave, which is also the longest run of the carrier loop.
-const PAGE: u64 = 2048;
+const PAGE: u64 = WAVE_PAGE as u64;
 /// One more than the carrier loop takes in a pass.
-const MOST_NODES: usize = 7;
+const MOST_NODES: usize = MAX_NODES + 1;
 
 /// Each term passes through one of the loops that make a wave, and then through the carrier loop.
 pub const WAVES: Family =
@@ -27,7 +29,7 @@ struct Shared {
     arc: PlacedArc,
     /// The terms on each side.
     counts: [u64; 2],
-    parts: Parts,
+    components: Components,
     /// They are all at the same height, and the last one's sum is checked.
     nodes: usize,
 }
@@ -46,11 +48,11 @@ impl Shared {
         let terms = arc.terms(&Product::new(&height, pq));
         let counts =
             [arc.above, Some(arc.below)].map(|cut| cut.map_or(0, |cut| cut.corrections(Kernels::best(), &terms).0));
-        let (parts, nodes) = match random.random() {
-            true => (Parts::Real, 1),
-            false => (Parts::Both, random.random_range(1..=MOST_NODES)),
+        let (components, nodes) = match random.random() {
+            true => (Components::Real, 1),
+            false => (Components::Both, random.random_range(1..=MOST_NODES)),
         };
-        Ok(Self { height, arc, counts, parts, nodes })
+        Ok(Self { height, arc, counts, components, nodes })
     }
 
     fn terms(&self) -> DualTerms<'_> {
@@ -58,7 +60,7 @@ impl Shared {
     }
 
     fn adder(&self, kernels: Kernels) -> ProductAdder {
-        ProductAdder { kernels, parts: self.parts }
+        ProductAdder { kernels, components: self.components }
     }
 }
 
@@ -83,7 +85,7 @@ impl Subject for Shared {
         let mut sum = |range: Range<u64>, nodes: usize| {
             let arcs = &mut [empty; MOST_NODES][..nodes];
             self.adder(kernels).add(arcs, nodes, range, &mut memory);
-            arcs[nodes - 1].sum[usize::from(self.parts == Parts::Both)]
+            arcs[nodes - 1].sum[usize::from(self.components == Components::Both)]
         };
         Ok(Outcome { terms: range.clone().map(|i| sum(i..i + 1, 1)).collect(), sum: sum(range, self.nodes) })
     }
@@ -95,7 +97,8 @@ impl Subject for Shared {
 
     fn describe(&self, range: Range<u64>) -> String {
         let [start, end] = [range.start, range.end].map(|i| self.terms().origin() + 2 * u128::from(i));
-        let (fraction, part) = (self.arc.arc.fraction, if self.parts == Parts::Real { "real" } else { "imaginary" });
+        let (fraction, part) =
+            (self.arc.arc.fraction, if self.components == Components::Real { "real" } else { "imaginary" });
         format!("arc {}/{}, {part} part of {} nodes, m = {start}..{end}", fraction.p, fraction.q, self.nodes)
     }
 

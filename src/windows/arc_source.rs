@@ -11,7 +11,7 @@ use crate::methods::arc_set::ArcSet;
 use crate::methods::products::{PlacedArc, Products};
 use crate::run::{Adder, Pool};
 use crate::{Kernels, Result};
-use hardyz_kernels::internal::{DualHeight, Parts, ProductAdder, Turns, WaveMemory};
+use hardyz_kernels::internal::{Components, DualHeight, ProductAdder, Turns, WaveMemory};
 use hardyz_kernels::{RsTerms, Wide};
 use num_complex::Complex64;
 use std::ops::Range;
@@ -108,7 +108,7 @@ impl<'a> ArcSource<'a> {
     }
 
     fn add_in(&self, memory: &mut WaveMemory, kernels: Kernels, range: Range<u64>, total: &mut Adder) -> Result<()> {
-        let adder = ProductAdder { kernels, parts: Parts::Both };
+        let adder = ProductAdder { kernels, components: Components::Both };
         let (mut at_nodes, mut sums, mut angles, mut samples) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         self.products.for_each(&self.centre, range, |product, arcs| {
             let widest = arcs.iter().fold(0.0, |widest, arc| self.band(arc).1.max(widest));

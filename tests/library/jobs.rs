@@ -34,6 +34,10 @@ fn merge_names_each_fault() {
     ] {
         assert!(message.contains(fault), "{message}");
     }
+    let older = include_str!("../data/formats/parts-1.jsonl").lines().map(|line| line.parse::<Part>().unwrap());
+    let mut mixed: Vec<_> = older.collect();
+    mixed[0] = evaluator().z_part("1e20", mixed[0].share()).unwrap();
+    assert!(merge(&mixed).unwrap_err().to_string().contains("another release or another omega made it"));
     let altered = all[0].to_string().replace("\"sum\":\"", "\"sum\":\"1").replace("1-", "1");
     assert!(altered.parse::<Part>().unwrap_err().to_string().contains("altered"));
     assert!(["0/3", "4/3", "1/1000001", "3"].iter().all(|text| text.parse::<Share>().is_err()));

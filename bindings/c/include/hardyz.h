@@ -39,7 +39,7 @@ typedef struct hardyz_options {
   const char *method;
   // "auto", "scalar", "portable", "avx2", "avx512" or "neon". The default is HARDYZ_BACKEND, or "auto".
   const char *backend;
-  // Sets the cut of "hybrid" and "paper": 0.1 to 100, and 1 by default.
+  // Sets the cut of "hybrid" and "paper": 0.1 to 100. By default "hybrid" takes its fastest cut, and "paper" 1.
   double omega;
   // All cores by default. With 1, no thread is started.
   size_t threads;

@@ -16,7 +16,7 @@ pub struct hardyz_options {
     pub method: *const c_char,
     /// "auto", "scalar", "portable", "avx2", "avx512" or "neon". The default is HARDYZ_BACKEND, or "auto".
     pub backend: *const c_char,
-    /// Sets the cut of "hybrid" and "paper": 0.1 to 100, and 1 by default.
+    /// Sets the cut of "hybrid" and "paper": 0.1 to 100. By default "hybrid" takes its fastest cut, and "paper" 1.
     pub omega: f64,
     /// All cores by default. With 1, no thread is started.
     pub threads: usize,

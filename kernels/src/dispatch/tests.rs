@@ -10,7 +10,7 @@ use crate::loops::series::Series;
 use crate::loops::short_block::layout::{DEGREES, Layout};
 use crate::loops::{Loops, Vectors, block, carrier, join, paper, per_term, powers, seam, short_block, table, wave};
 use crate::special::Fraction;
-use crate::sums::{ArcSum, Parts, PrimeSplit, ProductAdder, SharedLoop, WaveMemory};
+use crate::sums::{ArcSum, Components, PrimeSplit, ProductAdder, SharedLoop, WaveMemory};
 use crate::terms::{Cut, DualHeight, DualTerms, Join, Product, RsTerms, Sides};
 use std::ops::Range;
 
@@ -117,7 +117,7 @@ fn the_wave_and_carrier_loops_equal_their_plain_versions() {
         let height = DualHeight::new(&RsTerms::new(t).unwrap());
         let (fraction, neighbour) = (Fraction { p: 2 * p + 1, q: 2 }, Fraction { p, q: 1 });
         let terms = DualTerms::of_product(&Product::new(&height, 4 * p + 2), fraction, neighbour, Wide::ONE);
-        let loops = ProductAdder { kernels: plain(), parts: Parts::Real }.loops(&terms, 0..8192);
+        let loops = ProductAdder { kernels: plain(), components: Components::Real }.loops(&terms, 0..8192);
         assert_eq!(loops.iter().last(), Some((32..8192, SharedLoop::Wave)));
         assert_equal_to_plain(2e-14, |kernels| {
             let mut memory = WaveMemory::default();
@@ -125,7 +125,7 @@ fn the_wave_and_carrier_loops_equal_their_plain_versions() {
                 let (nodes, counts) = (1 + length % 7, [[6500, 8192], [8192, 6500]][length % 2]);
                 let mut arcs = vec![ArcSum::new(terms, counts, [0.0; 2]); nodes];
                 let range = [0, 90, 280, 2030, 6480][length % 5];
-                ProductAdder { kernels, parts: Parts::Both }.add(
+                ProductAdder { kernels, components: Components::Both }.add(
                     &mut arcs,
                     nodes,
                     range..range + length as u64,

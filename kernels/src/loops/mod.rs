@@ -16,7 +16,7 @@
 //! | [`window`] | Z over an interval from its terms, by a non-uniform FFT, and its roots |
 //! | [`fallback`] | In scalar code, the few dual terms that no vector loop takes |
 //!
-//! In a loop's folder, `mod.rs` has the formula and the tuned form, `plain.rs` has the same in a
+//! The two that are scalar code are single files. In a vector loop's folder, `mod.rs` has the formula and the tuned form, `plain.rs` has the same in a
 //! dozen lines, and `setup.rs` turns a range of terms into the loop's inputs. Set-up is scalar code,
 //! compiled once. It reaches the compiled loop through [`Vectors`].
 

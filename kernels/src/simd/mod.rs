@@ -32,6 +32,7 @@ pub const SHIFTED_CENTRE: u64 = (1 << 63) + (1 << 11);
 /// in `dispatch`. So its methods run only where the feature is present.
 /// They must all be inlined into those entry points: generic code calls them from no closure.
 pub trait Vector: Copy {
+    /// 2, 4 or 8 for a backend, whose type holds those doubles and nothing else. A [`Pack`] has more.
     const LANES: usize;
     /// The integer phase that [`Vector::centred`] maps to 0.
     const CENTRE: u64;

@@ -18,6 +18,6 @@ pub use self::coprime::{CoprimeSum, Spokes};
 pub use self::dual::DualLoop;
 pub use self::list::LoopList;
 pub use self::primes::PrimeSplit;
-pub use self::product::{ArcSum, Parts, ProductAdder, SharedLoop, WaveMemory};
+pub use self::product::{ArcSum, Components, ProductAdder, SharedLoop, WaveMemory};
 pub use self::rs::{RsLoop, TABLE_HEIGHT};
 pub use self::wheel::Wheel;

@@ -252,7 +252,7 @@ pub struct MethodArgs {
     /// How to compute Z. All but `paper` are accurate
     #[arg(long, default_value = "auto", conflicts_with = "window", value_parser = PossibleValuesParser::new(Method::ALL.iter().map(|method| method.name())).try_map(|name| name.parse::<Method>()))]
     pub method: Method,
-    /// The Ω, from 0.1 to 100, that sets the cut of `hybrid` and `paper` [default: 1]
+    /// The Ω, from 0.1 to 100, that sets the cut of `hybrid` and `paper` [default: the fastest cut for `hybrid`, and 1 for `paper`]
     #[arg(long, value_name = "X", conflicts_with = "window", value_parser = real)]
     pub omega: Option<f64>,
 }

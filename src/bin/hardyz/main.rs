@@ -78,7 +78,7 @@ impl App {
             builder = builder.method(method);
             if let Some(omega) = omega {
                 builder = builder.omega(omega);
-                if !matches!(method, Method::Hybrid | Method::Paper) {
+                if !method.takes_omega() {
                     say(format_args!(
                         "--omega sets the cut of --method hybrid or paper, and has no effect on {method}"
                     ));

@@ -15,6 +15,7 @@
 
 #[cfg(test)]
 pub mod plain;
+pub mod setup;
 
 use super::cosine::{CosineStages, DELAY};
 use crate::arithmetic::Turns;
@@ -38,7 +39,7 @@ pub struct CarrierRun<'a> {
     pub count: usize,
     /// κ at the first term, and its two differences.
     pub carrier: [Turns; 3],
-    /// Those of each node.
+    /// One slice of weights for each node.
     pub weights: &'a [&'a [f64]],
     /// In turns. A run that has phases has one node.
     pub phases: Option<&'a [f64]>,

@@ -11,13 +11,13 @@
 //! Each power of i + g is a binomial series in g/i. So, with u = 1/i,
 //!
 //! ```text
-//! ψ = √i·(q₃i³ + q₂i² + q₁i + q₀ + q₋₁u + q₋₂u² + …) − 1/8
+//! ψ = √i·(h₃i³ + h₂i² + h₁i + h₀ + h₋₁u + h₋₂u² + …) − 1/8
 //! A = i^(-1/4)·(a₁i + a₀ + a₋₁u + a₋₂u² + …)
 //! ```
 //!
 //! The roots of i are the same for every product and height, and come from a [`table`]. So a term needs
 //! no root and a product no anchor. `plain.rs` is those two lines. The tuned form differs in three ways:
-//! - Only √i·(q₁i + q₀) is too large for a double. The leading bits of q₁ and q₀ are split off, such that
+//! - Only √i·(h₁i + h₀) is too large for a double. The leading bits of h₁ and h₀ are split off, such that
 //!   their line is exact, and one multiply-add takes the whole turns from its exact product with √i.
 //! - Odd terms get half a turn more and the opposite amplitude. A bias in the cosine then cancels.
 //! - The cosines are left to a second pass, [`real_parts`]. Where an arc has only one side it does not
@@ -41,7 +41,7 @@ use crate::simd::{MAX_LANES, Vector};
 pub struct Shape {
     /// The greatest power of u. Each adds two multiply-adds to a term's 20 or so.
     pub degree: usize,
-    /// Whether q₃ is left out, and a₁i held constant over a run. That is enough from about t = 1e27.
+    /// Whether h₃ is left out, and a₁i held constant over a run. That is enough from about t = 1e27.
     pub lean: bool,
 }
 
@@ -67,9 +67,9 @@ pub struct Powers<const RISING: usize> {
 
 /// One product's series.
 pub struct Coefficients {
-    /// The leading bits of q₀ and q₁.
+    /// The leading bits of h₀ and h₁.
     exact: [f64; 2],
-    /// The q, less those bits.
+    /// The h, less those bits.
     phase: Powers<4>,
     /// The a, times [`SQUARE_SCALE`](super::cosine::SQUARE_SCALE).
     amplitude: Powers<2>,
@@ -104,23 +104,23 @@ pub fn run<V: Vector, const SHAPE: usize>(run: &WaveRun, [phases, amplitudes]: [
     let mut place = 0;
     while place + V::LANES <= length {
         let (u, root) = (V::load(&inverses[place..]), V::load(&roots[place..]));
+        let whole = line.mul(root).round();
         let rising = i.polynomial(if lean { &phase.rising[..3] } else { &phase.rising });
-        let rest = u.polynomial(&phase.falling[..degree]).mul_add(u, rising);
-        let small = line.mul_add(V::load(&root_tails[place..]), V::load(OFFSETS.as_flattened()));
-        let small = rest.mul_add(root, small);
-        // The amplitude is worked out between the links of the phase's last chain, and fills their waits.
-        let falling = u.polynomial(&amplitude.falling[..degree]);
-        let whole = line.mul_add(root, small);
-        let size = falling.mul_add(u, if lean { V::splat(middle_size) } else { i.polynomial(&amplitude.rising) });
-        let whole = whole.round();
+        let falling = u.polynomial(&phase.falling[..degree]);
+        let turns = line.residual(root, whole.sub(V::load(OFFSETS.as_flattened())));
+        let turns = line.mul_add(V::load(&root_tails[place..]), turns);
+        let turns = falling.mul_add(u, rising).mul_add(root, turns);
+        // The amplitude is worked out here, where it fills the wait for that last chain.
+        let rising = if lean { V::splat(middle_size) } else { i.polynomial(&amplitude.rising) };
+        let size = u.polynomial(&amplitude.falling[..degree]).mul_add(u, rising);
+        turns.sub(turns.round()).store(&mut phases[place..]);
         size.mul(V::load(&fourth_roots[place..])).store(&mut amplitudes[place..]);
-        line.residual(root, whole).add(small).store(&mut phases[place..]);
         (i, line, place) = (i.add(V::splat(V::LANES as f64)), line.add(rise), place + V::LANES);
     }
 }
 
 /// The second pass: amplitude·cos(phase), over [`SQUARE_SCALE`](super::cosine::SQUARE_SCALE). It writes whole
-/// vectors, and reads three more phases than that.
+/// vectors, and reads [`DELAY`] more vectors of phases than that.
 #[inline(always)]
 pub fn real_parts<V: Vector>(count: usize, [phases, amplitudes]: [&[f64]; 2], output: &mut [f64]) {
     let (mut stages, length) = (CosineStages::<V>::new(), count.next_multiple_of(V::LANES));

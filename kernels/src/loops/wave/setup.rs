@@ -78,8 +78,9 @@ pub fn reach(product: &Product) -> Range<u64> {
     // The start keeps the term in g² small. The end does the same for the term in ε, and for what the
     // line's leading bits leave. Those two both go as i^(5/2).
     let start = power(LEADING[2] * c * g * g / NEAR_TURNS, 2) as u64;
-    let growth = c * (0.3 / product.rough_fold).max(f64::EPSILON);
+    let growth = c * (3.0 / 20.0 * 2.0 / product.rough_fold).max(f64::EPSILON);
     let mut end = table::END.min(product.count_below(GREATEST_EPSILON));
+    // Steps of an eighth find the end without a fifth root, and to stop that much early costs little.
     while growth * power(end as f64, 2) * (end as f64).sqrt() > FLOATING_TURNS {
         end = end * 7 / 8;
     }
@@ -103,7 +104,8 @@ impl WaveSeries {
         let wide_leading = product.fold.sqrt().over(3 * product.pq);
         let line =
             [wide_leading * (product.gap.scaled(-1) + product.gap.scaled(-2)), wide_leading].map(|q| q.to_pair());
-        let (c, g, epsilon) = (line[1].0, 0.5 * product.rough_gap, 2.0 / product.rough_fold);
+        // ε is `unit` times x.
+        let (c, g, unit) = (line[1].0, 0.5 * product.rough_gap, 2.0 / product.rough_fold);
         let mut powers = [1.0; MAX_DEGREE + 4];
         (1..powers.len()).for_each(|k| powers[k] = powers[k / 2] * powers[(k - 1) / 2] * g);
 
@@ -115,17 +117,17 @@ impl WaveSeries {
             exact[k] = (high + coarse) - coarse;
             phase.rising[k] = (high - exact[k]) + low;
         }
-        phase.add(c * epsilon * epsilon * (-3.0 / 224.0), 3, &const { binomials(3.5) }, &powers);
-        phase.add(c * epsilon * (3.0 / 20.0), 2, &const { binomials(2.5) }, &powers);
+        phase.add(c * unit * unit * (-3.0 / 224.0), 3, &const { binomials(3.5) }, &powers);
+        phase.add(c * unit * (3.0 / 20.0), 2, &const { binomials(2.5) }, &powers);
         phase.add(-5.0 / (288.0 * PI * PI) / c, -2, &const { binomials(-1.5) }, &powers);
         phase.add(c, -1, &LEADING[2..], &powers[2..]);
 
         let size = 2.0 * SQUARE_SCALE / product.rough_fold.sqrt().sqrt();
-        amplitude.add(size * epsilon * -0.125, 1, &const { binomials(0.75) }, &powers);
+        amplitude.add(size * unit * -0.125, 1, &const { binomials(0.75) }, &powers);
         amplitude.add(size * (-5.0 / (576.0 * PI * PI)) / (c * c), -3, &const { binomials(-3.25) }, &powers);
         amplitude.add(size, 0, &AMPLITUDE, &powers);
-        // What a lean shape loses, in turns: a₁ over half a page, and q₃ at the end.
-        let lost = epsilon * 0.125 * (table::PAGE / 2) as f64 / (2.0 * PI)
+        // What a lean shape loses, in turns: a₁ over half a page, and h₃ at the end.
+        let lost = unit * 0.125 * (table::PAGE / 2) as f64 / (2.0 * PI)
             + phase.rising[3].abs() * power(end as f64, 3) * (end as f64).sqrt();
         Self { coefficients, leading: c, shift: g.abs(), is_lean: lost <= 0.5 * TOLERANCE }
     }
@@ -145,8 +147,8 @@ impl WaveSeries {
 
     /// Fills in the terms of a range, which lies within one page. The output starts where that page does.
     ///
-    /// Runs are counted from `first`, the first term of the page that is within reach. So a term does not
-    /// depend on the range that it is asked for in.
+    /// Runs are counted from `first`, the first term of the page that is within reach. So a term's shape
+    /// does not depend on the range that it is asked for in.
     pub fn fill(&self, vectors: Vectors, mut first: u64, range: Range<u64>, [phases, amplitudes]: [&mut [f64]; 2]) {
         while first < range.end {
             let (start, end) = (first.max(range.start - range.start % GRANULE), range.end.min(RUN_GROWTH * first));
