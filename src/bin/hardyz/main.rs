@@ -20,7 +20,7 @@ mod zeros;
 
 use args::{Cli, Command, Common, MethodArgs};
 use clap::CommandFactory;
-use hardyz::{Backend, Error, ErrorKind, Evaluator, Method, Window};
+use hardyz::{Backend, Error, ErrorKind, Evaluator, Window};
 use output::{Row, Writer};
 use std::io;
 use std::process::ExitCode;
