@@ -95,3 +95,24 @@ fn the_wave_loop_is_accurate_to_both_ends_of_its_reach() {
     }
     assert!(reached >= 18, "{reached}");
 }
+
+/// Each run of the wave loop has the least degree that its first term allows, so that term errs the most.
+#[test]
+fn the_first_term_of_each_run_of_the_wave_loop_is_accurate() {
+    let (adder, mut memory) =
+        (ProductAdder { kernels: Kernels::best(), components: Components::Real }, Default::default());
+    // These products have the least phases of any set, and so the amplitude's series counts the most.
+    for (t, greatest) in [(1e20, 15_800), (1e29, 15_800_000)] {
+        let height = DualHeight::new(&RsTerms::new(t).unwrap());
+        for p in (0..200).map(|step| greatest / (1 + step % 4) - step) {
+            let (product, fraction) = (Product::new(&height, p), Fraction { p, q: 1 });
+            let terms = DualTerms::of_product(&product, fraction, Fraction { p: p + 1, q: 1 }, Wide::from(p).ln());
+            for i in [32, 96, 288, 864, 2048, 4096] {
+                let mut arcs = [ArcSum::new(terms, [16, u64::MAX], [0.0; 2])];
+                adder.add(&mut arcs, 1, i..i + 1, &mut memory);
+                let expected = terms.run(scalar(), i..i + 1, Sides::Below, true, None);
+                assert_abs_diff_eq!(arcs[0].sum[0], expected, epsilon = 4e-14 * terms.envelope(i));
+            }
+        }
+    }
+}
