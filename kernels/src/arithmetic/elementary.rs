@@ -79,7 +79,9 @@ pub fn atan2(y: f64x2, x: f64x2) -> f64x2 {
     x.simd_lt(f64x2::ZERO).select(PI - angle, angle).copysign(y)
 }
 
-#[cfg(test)]
+// The tolerances leave room only for a maths library that rounds almost correctly, as glibc's does.
+// Our own functions have the same bits on every system, so one is enough to test them on.
+#[cfg(all(test, target_os = "linux", target_env = "gnu"))]
 mod tests {
     use super::*;
     use crate::arithmetic::Turns;
