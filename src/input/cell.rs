@@ -1,9 +1,9 @@
 //! Finds the height in a cell, inside whatever a program has printed around it.
 
 use super::commas::{is_grouped, without_commas};
-use super::text::has_digit;
+use super::text::{has_digit, is_plain};
 use super::tokens::{IMAGINARY_UNITS, PLUS_OR_MINUS, SIGNS, bracketed, scan, separated};
-use super::words::is_date;
+use super::words::{is_date, is_like_digits};
 use crate::error::quoted;
 use crate::{Error, Height, Result};
 
@@ -93,8 +93,18 @@ fn midpoint(text: &str) -> Option<&str> {
     (is_radius && (is_one_number(middle) || complex_parts(middle).is_some())).then_some(middle)
 }
 
-/// The y of `yi`, `y*I` or `i*y`.
+/// The p and q of Mathematica's `(p I)/q`.
+fn imaginary_fraction(term: &str) -> Option<(&str, &str)> {
+    let (numerator, denominator) = term.strip_prefix('(')?.split_once("I)/")?;
+    let numerator = numerator.trim_end_matches([' ', '*']);
+    (is_plain(numerator) && is_plain(denominator)).then_some((numerator, denominator))
+}
+
+/// The y of `yi`, `y*I` or `i*y`. A fraction with the unit inside it stays whole.
 fn without_unit(term: &str) -> Option<&str> {
+    if imaginary_fraction(term).is_some() {
+        return Some(term);
+    }
     let factor = IMAGINARY_UNITS.iter().find_map(|unit| term.strip_suffix(unit).or_else(|| term.strip_prefix(unit)))?;
     Some(factor.trim().trim_matches(['*', '·', '×']).trim())
 }
@@ -117,7 +127,9 @@ fn complex_parts(text: &str) -> Option<(&str, bool, &str)> {
         _ => return None,
     };
     // A part may be a ball or a sum, if it has brackets of its own.
-    let is_part = |part: &str| unbracketed(part) != part || is_one_number(part) && terms(part).is_none();
+    let is_part = |part: &str| {
+        unbracketed(part) != part || is_one_number(part) && terms(part).is_none() || imaginary_fraction(part).is_some()
+    };
     (is_part(real) && is_part(imaginary)).then_some((real, minus, imaginary))
 }
 
@@ -178,14 +190,19 @@ impl<'a> Number<'a> {
     /// The height. `decimal_comma` says what any commas in it are.
     pub fn height(self, decimal_comma: bool) -> Result<Height> {
         let parse = |text: &str| -> Result<Height> {
-            if !text.contains('\\') {
+            let is_marked = |byte| matches!(byte, b'\\' | b'/');
+            if !text.bytes().any(is_marked) {
                 return without_commas(text, decimal_comma)?.parse();
             }
             // Mathematica breaks a long number with a backslash, and JSON may escape any character.
-            let text = text.replace("\\\n", "");
+            // Julia writes a fraction as 2001//2.
+            let text = text.replace("\\\n", "").replacen("//", "/", 1);
             without_commas(&serde_json::from_str(&format!("\"{text}\"")).unwrap_or(text), decimal_comma)?.parse()
         };
-        let height = parse(self.text)?;
+        let height = match self.real_part.and_then(|_| imaginary_fraction(self.text)) {
+            Some((numerator, denominator)) => parse(&format!("{numerator}/{denominator}"))?,
+            None => parse(self.text)?,
+        };
         let Some((real, minus)) = self.real_part else { return Ok(height) };
         if real != "½" && parse(real)? != Height::try_from(0.5)? {
             return Err(off_the_line(quoted(real)));
@@ -223,7 +240,8 @@ fn looks_numeric_closely(cell: &str) -> bool {
         let is_named = ["nan", "inf", "infinity"].iter().any(|name| body.eq_ignore_ascii_case(name));
         return is_named || has_digit(body) && Number::is_dressed(cell);
     }
-    let has_word = body.split(|c: char| !c.is_alphabetic()).any(|run| run.chars().nth(2).is_some());
+    let has_word =
+        body.split(|c: char| !c.is_alphabetic()).any(|run| run.chars().nth(2).is_some() && !is_like_digits(run));
     let is_ordinal = ["st", "nd", "rd", "th"].contains(&body.trim_start_matches(|c: char| c.is_ascii_digit()));
     !(has_word || is_ordinal || is_date(body)) || Number::is_dressed(cell)
 }

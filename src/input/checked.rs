@@ -3,15 +3,15 @@
 //! A height takes more memory than its text. So the heights are not kept: the command checks the whole
 //! file before it prints anything, and then reads each height again as it needs it.
 
-use super::base::named_base;
+use super::base::{check_other_bases, named_base};
 use super::cell::Number;
 use super::commas::are_decimal;
 use super::decode::decode;
 use super::list::List;
 use super::npy::{self, Array};
 use super::table::Table;
+use super::tally::Tally;
 use super::text::{Text, no_heights, without_closing_words};
-use super::totals::Tally;
 use super::unpack::unpack;
 use super::{Comma, Options};
 use crate::height::{plain_decimal, summands};
@@ -173,16 +173,9 @@ impl Written {
             ends = Some((ends.map_or(cell, |(first, _)| first), cell));
         }
         let (Some(tally), Some((first, last))) = (tally, ends) else { return Ok(0) };
-        // To name the column is to say that all of it is heights, unless a row lacks its label.
-        if let Layout::Table(Table::Column(table)) = &self.layout {
-            let (is_asked, unlabelled) = (options.column.is_some(), table.ends_unlabelled(text, last));
-            let counts = tally.first_is_count() && !table.has_header() && !is_asked;
-            let sums = tally.last_is_summary(unlabelled) && (unlabelled || !is_asked);
-            if let Some(cell) = counts.then_some(first).or(sums.then_some(last)) {
-                let advice = if unlabelled { "give its row a label" } else { "name its column with --column" };
-                let fault = "is the total or the count of the other rows; if it is meant so, start its line with #";
-                return Err(text.refuse(cell, format!("{fault}, and if it is a height, {advice}")));
-            }
+        self.check_ends(&tally, (first, last), options, notes)?;
+        if options.base.is_none() {
+            check_other_bases(text, (first, tally.first()), self.base, notes)?;
         }
         let told = [
             (ball, "took the midpoint of each ball"),
@@ -192,5 +185,42 @@ impl Written {
         let note = |(cell, what): (Option<&str>, &str)| Some(format!("{what}, as on line {}", text.line_number(cell?)));
         notes.extend(told.into_iter().filter_map(note));
         Ok(tally.count() as usize)
+    }
+
+    /// Refuses a first or last cell that is the count or the total of the others. A note tells of one
+    /// that may be so by chance.
+    fn check_ends(
+        &self,
+        tally: &Tally,
+        (first, last): (&str, &str),
+        options: &Options,
+        notes: &mut Vec<String>,
+    ) -> Result<()> {
+        let text = Text(&self.text);
+        let table = match &self.layout {
+            Layout::Table(Table::Column(table)) => table,
+            Layout::List(list) if tally.last_is_summary(true) => return list.refuse_labelled_end(text),
+            _ => return Ok(()),
+        };
+        // To name the column is to say that all of it is heights, unless a row lacks its label.
+        let (is_asked, unlabelled) = (options.column.is_some(), table.ends_unlabelled(text, last));
+        let is_bare = !table.has_header() && !is_asked;
+        let counts = tally.first_is_count() && is_bare;
+        let sums = tally.last_is_summary(unlabelled) && (unlabelled || !is_asked);
+        if let Some(cell) = counts.then_some(first).or(sums.then_some(last)) {
+            let advice = if unlabelled { "give its row a label" } else { "name its column with --column" };
+            let fault = "is the total or the count of the other rows; if it is meant so, start its line with #";
+            return Err(text.refuse(cell, format!("{fault}, and if it is a height, {advice}")));
+        }
+        let may_be_heading = is_bare && text.0.starts_with("0\n") && !tally.is_grid_from_zero();
+        let doubts = [
+            (may_be_heading, first, "the heading 0 that pandas gives a series"),
+            (is_bare && tally.first_equals_count(), first, "the count of the other rows"),
+            (!is_asked && tally.last_equals_sum(), last, "the total of the other rows"),
+        ];
+        notes.extend(doubts.into_iter().filter(|&(applies, ..)| applies).map(|(_, cell, what)| {
+            format!("read line {} as a height; if it is {what}, start it with #", text.line_number(cell))
+        }));
+        Ok(())
     }
 }

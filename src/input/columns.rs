@@ -1,14 +1,19 @@
 //! Chooses the column of heights, in a table, a list of rows or an array.
 
 use super::cell::{Number, looks_numeric};
-use super::words::{HEIGHT_NAMES, has_decimal, is_among, same_word};
+use super::text::Text;
+use super::words::{HEIGHT_NAMES, has_decimal, is_among, is_missing, same_word};
 use crate::error::quoted;
 use crate::{Error, Result};
 
 /// Only this many columns are surveyed. `--column` and a heading reach the rest.
 const MAX_SURVEYED: usize = 64;
 /// The first zero is just above this.
-const BELOW_FIRST_ZERO: f64 = 14.0;
+pub const BELOW_FIRST_ZERO: f64 = 14.0;
+/// Headings of a column that numbers the rows.
+const INDEX_NAMES: &str = "n nr no num number index idx i k id row #";
+/// Headings of a column that may well be empty.
+const REMARK_NAMES: &str = "note notes comment comments remark remarks label name";
 
 /// What one cell holds.
 #[derive(Clone, Copy)]
@@ -115,6 +120,51 @@ impl Survey {
         self.rows > 1 && self.columns.get(column).is_some_and(Column::counts)
     }
 
+    /// Whether a column after this one has numbers that may be more heights.
+    pub fn has_numbers_after(&self, column: usize) -> bool {
+        let is_other = |later: &Column| later.numbers == self.rows && (later.counts() || later.first == 0.5);
+        self.columns.iter().skip(column + 1).any(|later| later.numbers > 0 && !is_other(later))
+    }
+
+    /// Refuses a column that was chosen only because the heights beside it are all missing, and that
+    /// numbers the rows. `rows` gives each row with its cells.
+    pub fn refuse_lone_index<'a>(
+        &self,
+        text: Text,
+        column: usize,
+        header: &[&str],
+        rows: impl Iterator<Item = (&'a str, impl Iterator<Item = &'a str>)>,
+    ) -> Result<()> {
+        let is_headed_index = header.get(column).is_some_and(|name| names_index(name));
+        let is_index = is_headed_index || self.is_index(column);
+        if !is_index && !self.is_counter(column) || named(header) == Some(column) || self.candidates().len() > 1 {
+            return Ok(());
+        }
+        let is_expected = |place: usize| {
+            is_index && header.get(place).is_some_and(|name| !name.is_empty() && !is_among(name, REMARK_NAMES))
+        };
+        let counts_under_its_name = is_headed_index && self.is_index(column);
+        for (row, cells) in rows {
+            if counts_under_its_name && header.len() == 1 {
+                let fault = "starts a column that seems to number the rows; if those are the heights, give --column 1";
+                return Err(text.refuse(row, fault));
+            }
+            // A row that is cut short has empty cells under the rest of the headings.
+            let mut cells = cells.map(Some).chain(std::iter::repeat(None)).enumerate().take(MAX_SURVEYED);
+            let is_lost = |&(place, cell): &(usize, Option<&str>)| {
+                let cell = cell.unwrap_or("");
+                place != column
+                    && (is_missing(cell) || is_expected(place) && (cell.is_empty() || counts_under_its_name))
+            };
+            if let Some((place, _)) = cells.find(is_lost) {
+                let (empty, index) = (place + 1, column + 1);
+                let fault = format!("has no height in column {empty}, and column {index} seems to number the rows");
+                return Err(text.refuse(row, format!("{fault}; if those are the heights, give --column {index}")));
+            }
+        }
+        Ok(())
+    }
+
     /// The columns that could hold the heights.
     fn candidates(&self) -> Vec<usize> {
         let with = |wanted: &dyn Fn(&Column) -> bool| -> Vec<usize> {
@@ -166,6 +216,10 @@ impl Survey {
             }
         }
     }
+}
+
+pub fn names_index(heading: &str) -> bool {
+    is_among(heading.trim_end_matches('.'), INDEX_NAMES)
 }
 
 pub fn several_columns(count: usize) -> Error {

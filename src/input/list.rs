@@ -4,25 +4,25 @@
 //! A file is a series of values. Each list among them gives its entries, and each entry is a height,
 //! a record that has one under a key, or a row that has one in a column.
 
-use super::base::doubtful_base;
+use super::base::{doubtful_base, is_base_key, named_base};
 use super::cell::{Number, looks_numeric, unquoted};
 use super::checked::Cells;
 use super::columns::{Entry, Survey, asked, named};
-use super::commas::{ambiguous_comma, has_leading_zero, is_grouped};
+use super::commas::{ambiguous_comma, has_decimal_comma, has_leading_zero, is_grouped};
 use super::text::{Text, content, has_digit, is_blank, is_fence, is_plain};
 use super::tokens::{OPENING_BRACKETS, bracketed, scan, separated, skip_blank, tokens};
-use super::totals::{doubtful_total, labels_total};
-use super::words::{is_among, is_plainly_title, same_word};
+use super::totals::{doubtful_total, label, surely_labels_total};
+use super::words::{is_among, is_counted, is_plainly_title, names_heights, same_word};
 use super::{Comma, Options};
 use crate::error::quoted;
-use crate::{Error, Height, Result};
+use crate::{Error, Height, Result, Wide};
 use std::borrow::Cow;
 use std::ops::Range;
 
 /// The functions that make a list of what their round brackets hold. Others, such as `range`, do not.
 const FUNCTIONS: &str = "array asarray tensor matrix list vec vector c";
 /// The types that stand before square brackets in Julia, without their digits, and Mathematica's `List`.
-const TYPES: &str = "float int uint bigfloat bigint complex complexf any real number arb acb string list";
+const TYPES: &str = "float int uint bigfloat bigint complex complexf rational any real number arb acb string list";
 /// A list must start within this many lines that are not comments.
 const MAX_TITLES: usize = 100;
 /// How deep in records a list of heights is looked for.
@@ -90,6 +90,16 @@ fn items(inside: &str) -> Box<dyn Iterator<Item = &str> + '_> {
         Some(separator) => Box::new(separated(inside, separator)),
         None => Box::new(tokens(inside)),
     }
+}
+
+/// Whether what lies in a list's brackets is a matrix as PARI and Julia print it, with `;` between its rows.
+fn is_matrix(inside: &str) -> bool {
+    let first_row = inside.contains(';').then(|| scan(inside, |byte| byte == b';')).flatten();
+    first_row.is_some_and(|(row, rest)| {
+        // "1250,5; 98765,25" and "1 250.5; 98 765.25" are columns.
+        let is_one_number = has_decimal_comma(row.trim()) && !row.contains(", ") || is_grouped(row.trim(), ' ');
+        rest.starts_with(';') && !is_one_number && items(row).nth(1).is_some()
+    })
 }
 
 /// The values of a file, one after another. One that does not close takes the rest of the text.
@@ -196,6 +206,32 @@ fn lists_within<'a>(record: &'a str, key: Option<&str>, depth: usize, lists: &mu
     }
 }
 
+/// Refuses a record that gives a base, under a key or in a title, at any depth.
+fn refuse_base(text: Text, record: &str, depth: usize) -> Result<()> {
+    let size = |value: &str| unquoted(value).parse::<Height>().ok().map(|number| number.to_wide().abs());
+    // A single height that is as large as the base has it in it already.
+    let height = value_at(record, "t").and_then(size).unwrap_or(Wide::ZERO);
+    for (key, value) in members(record) {
+        if is_record(value) && depth < MAX_DEPTH {
+            refuse_base(text, value, depth + 1)?;
+        } else if is_base_key(&key) && size(value).is_some_and(|base| base > height) {
+            return Err(doubtful_base(text, value, unquoted(value)));
+        } else if value.starts_with(['"', '\''])
+            && let Some((_, base)) = named_base(text, [value].into_iter())?
+        {
+            return Err(doubtful_base(text, value, base));
+        }
+    }
+    Ok(())
+}
+
+/// Whether a list beside a single height may be the heights instead. A pair is likelier an interval or a
+/// complex value, unless its key says otherwise.
+fn rivals_height(key: &str, list: &str) -> bool {
+    let is_pair = inside_list(list).is_some_and(|inside| items(inside).take(3).count() == 2);
+    !is_pair || names_heights(key) || is_counted(key) || is_among(key, "data list")
+}
+
 /// In a file that is one record, the list that holds the heights. `None` leaves it to the record's
 /// own keys. With the list comes whether it used up the name that was asked for.
 fn list_in_record<'a>(
@@ -205,21 +241,18 @@ fn list_in_record<'a>(
     notes: &mut Vec<String>,
 ) -> Result<Option<(&'a str, bool)>> {
     let asked_for = options.column.as_deref();
-    let base = members(record).find(|(key, value)| is_among(key, "base offset") && looks_numeric(unquoted(value)));
-    if let Some((_, value)) =
-        base.filter(|(_, value)| options.base.is_none() && unquoted(value).parse() != Ok(Height::ZERO))
-    {
-        // A record with a key t says plainly what its heights are.
-        if value_at(record, "t").is_none() {
-            return Err(doubtful_base(text, value, unquoted(value)));
-        }
-    }
     let own_key = key_of(record, asked_for);
-    if own_key.as_ref().is_some_and(|key| asked_for.is_some() || same_word(key, "t")) {
+    let under_t = own_key.as_deref().filter(|key| same_word(key, "t")).and_then(|key| value_at(record, key));
+    let holds_several = |value: &str| is_record(value) || inside_list(value).is_some();
+    if own_key.is_some() && asked_for.is_some() || under_t.is_some_and(holds_several) {
         return Ok(None);
     }
     let mut lists = Vec::new();
     lists_within(record, asked_for, 0, &mut lists);
+    if under_t.is_some() && !lists.is_empty() && !lists.iter().any(|(key, list)| rivals_height(key, list)) {
+        notes.push(format!("read the key t, and not the list {}", quoted(&lists[0].0)));
+        return Ok(None);
+    }
     let keys: Vec<&str> = lists.iter().map(|(key, _)| &**key).collect();
     let by_name = asked_for.map_or_else(|| named(&keys), |name| asked(name, &keys, 0).ok());
     let by_name = by_name.filter(|&place| keys.iter().filter(|key| **key == keys[place]).count() == 1);
@@ -229,7 +262,8 @@ fn list_in_record<'a>(
             .and_then(|inside| items(inside).next())
             .is_some_and(|first| is_record(first) || inside_list(first).is_some())
     };
-    match (by_name, &lists[..]) {
+    // Beside a single t, even a list of "zeros" may be something else.
+    match (by_name.filter(|_| under_t.is_none()), &lists[..]) {
         (Some(place), _) => Ok(Some((lists[place].1, true))),
         (None, []) => Ok(None),
         (None, [(key, list)]) if own_key.is_none() && (asked_for.is_none() || has_entries(list)) => {
@@ -239,10 +273,9 @@ fn list_in_record<'a>(
         _ => {
             let keys = quoted(&own_key.as_deref().into_iter().chain(keys).collect::<Vec<_>>().join(", "));
             let fault =
-                asked_for.map_or("none is named t".into(), |name| format!("not just one is named {}", quoted(name)));
-            Err(Error::input(format!(
-                "the file has numbers under the keys {keys}, and {fault}; choose one with --column"
-            )))
+                asked_for.map_or("no list is named t".into(), |name| format!("not just one is named {}", quoted(name)));
+            let message = format!("the file has numbers under the keys {keys}, and {fault}; choose one with --column");
+            Err(text.locate(lists[0].1, Error::input(message)))
         }
     }
 }
@@ -253,6 +286,8 @@ pub struct List {
     range: Range<usize>,
     /// Whether each value is itself an entry, as in a file with a row on each line.
     values_are_rows: bool,
+    /// Whether the one value is a matrix, whose rows have no brackets of their own.
+    is_matrix: bool,
     /// The key of the heights in each record.
     key: String,
     /// The column of heights in each row, and the number of columns. `None` if the entries are not rows.
@@ -276,6 +311,9 @@ impl List {
         let mut first_two = values(whole);
         let (first, is_alone) = (first_two.next().unwrap_or(whole), first_two.next().is_none());
         refuse_unclosed(text, first)?;
+        if is_record(first) && options.base.is_none() {
+            refuse_base(text, first, 0)?;
+        }
         if is_alone
             && is_record(first)
             && let Some((list, by_name)) = list_in_record(text, first, options, notes)?
@@ -286,6 +324,7 @@ impl List {
         let mut list = Self {
             range: text.range(source),
             values_are_rows: false,
+            is_matrix: is_alone && source.contains(';') && inside_list(source.trim_end()).is_some_and(is_matrix),
             key: String::new(),
             column: None,
             commas_separate,
@@ -293,6 +332,9 @@ impl List {
 
         let record = values(source).next().filter(|first| is_record(first));
         let record = record.or_else(|| list.entries(text).next().filter(|first| is_record(first)));
+        if let Some(record) = record.filter(|record| options.base.is_none() && !std::ptr::eq(*record, first)) {
+            refuse_base(text, record, 0)?;
+        }
         list.key = record.and_then(|record| key_of(record, asked_for)).unwrap_or(asked_for.unwrap_or("t").into());
         // The name has been used up if it was a key.
         let asked_for = asked_for.filter(|_| record.is_none());
@@ -304,18 +346,45 @@ impl List {
     /// If the entries are rows, chooses their column of heights.
     fn find_column(&mut self, text: Text, asked_for: Option<&str>, notes: &mut Vec<String>) -> Result<()> {
         let first_two: Vec<_> = self.entries(text).take(2).collect();
-        let Some(inside) = first_two.first().and_then(|first| inside_list(first)) else { return Ok(()) };
+        let Some(inside) = first_two.first().and_then(|first| self.inside_row(first)) else { return Ok(()) };
         let width = items(inside).count();
         if let Some(name) = asked_for {
             self.column = Some((asked(name, &[], width)?, width));
-        } else if first_two.len() == 1 && width != 2 {
+        } else if first_two.len() == 1 && width != 2 && !self.is_matrix {
             // A matrix of one row is a list.
             self.range = text.range(first_two[0]);
         } else {
-            let column = survey(self.entries(text)).choose(&[], notes)?;
+            let rows = || self.entries(text).filter_map(|row| Some((row, self.inside_row(row)?)));
+            let survey = survey(rows().map(|(_, inside)| inside));
+            let column = survey.choose(&[], notes)?;
+            survey.refuse_lone_index(
+                text,
+                column,
+                &[],
+                rows().map(|(row, inside)| (row, items(inside).map(unquoted))),
+            )?;
             self.column = Some((column, width));
         }
         Ok(())
+    }
+
+    /// The items of an entry that is a row, as text.
+    fn inside_row<'a>(&self, entry: &'a str) -> Option<&'a str> {
+        if self.is_matrix { Some(entry) } else { inside_list(entry) }
+    }
+
+    /// Refuses a last entry that has a label such as "Sum", where the entry before it has not. Its value
+    /// is known to be the total or the count of the others.
+    pub fn refuse_labelled_end(&self, text: Text) -> Result<()> {
+        let labelled = |entry| {
+            let mut strings = members(entry).map(|(_, value)| value).filter(|value| value.starts_with(['"', '\'']));
+            is_record(entry).then(|| strings.find_map(label)).flatten().map(|(_, name)| name)
+        };
+        let (before, last) = self.entries(text).fold(("", ""), |(_, before), entry| (before, entry));
+        match labelled(last) {
+            Some(name) if labelled(before) != Some(name) => Err(doubtful_total(text, last)),
+            _ => Ok(()),
+        }
     }
 
     fn entries<'a>(&self, text: Text<'a>) -> impl Iterator<Item = &'a str> {
@@ -328,7 +397,9 @@ impl List {
 
     /// The entries of a value that is a list, or that is a record with a list under the key.
     fn entries_within<'a>(&self, value: &'a str) -> Option<Box<dyn Iterator<Item = &'a str> + 'a>> {
-        if !is_record(value) {
+        if self.is_matrix {
+            return Some(Box::new(separated(inside_list(value)?, b';')));
+        } else if !is_record(value) {
             return inside_list(value).map(items);
         }
         let under_key = value_at(value, &self.key).filter(|_| value.ends_with('}'))?;
@@ -345,14 +416,15 @@ impl List {
             refuse_unclosed(text, entry)?;
         }
         if is_record(entry) {
-            if checking && members(entry).any(|(_, value)| value.starts_with(['"', '\'']) && labels_total(value)) {
+            if checking && members(entry).any(|(_, value)| value.starts_with(['"', '\'']) && surely_labels_total(value))
+            {
                 return Err(doubtful_total(text, entry));
             }
             let missing = || format!("has no key {}; --column names another", quoted(&self.key));
             return value_at(entry, &self.key).ok_or_else(|| text.refuse(entry, missing()));
         }
         let Some((column, width)) = self.column else { return Ok(entry) };
-        let row = inside_list(entry).filter(|inside| !checking || items(inside).count() == width);
+        let row = self.inside_row(entry).filter(|inside| !checking || items(inside).count() == width);
         row.and_then(|inside| items(inside).nth(column))
             .ok_or_else(|| text.refuse(entry, format!("is not a row of {width}")))
     }
@@ -404,9 +476,10 @@ fn refuse_unclosed(text: Text, value: &str) -> Result<()> {
     }
 }
 
+/// The survey of rows, each given by what lies in its brackets.
 fn survey<'a>(rows: impl Iterator<Item = &'a str>) -> Survey {
     let mut survey = Survey::default();
-    rows.filter_map(inside_list).for_each(|inside| survey.add_row(items(inside).map(|item| Entry::of(unquoted(item)))));
+    rows.for_each(|inside| survey.add_row(items(inside).map(|item| Entry::of(unquoted(item)))));
     survey
 }
 
@@ -415,5 +488,7 @@ fn are_rows(source: &str, asked_for: Option<&str>) -> bool {
     let mut widths = values(source).map(|value| inside_list(value).map(|inside| items(inside).count()));
     let Some(width @ Some(2..)) = widths.next() else { return false };
     widths.all(|other| other == width)
-        && (source.starts_with('(') || asked_for.is_some() || survey(values(source)).is_counter(0))
+        && (source.starts_with('(')
+            || asked_for.is_some()
+            || survey(values(source).filter_map(inside_list)).is_counter(0))
 }

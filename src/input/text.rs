@@ -3,7 +3,7 @@
 //! Rows and cells are slices of the text. A slice's address tells its line, so no line is counted
 //! until a message needs it.
 
-use super::words::is_spreadsheet_error;
+use super::words::{EMPTY_CELL, is_overflow, is_spreadsheet_error};
 use crate::Error;
 use crate::error::quoted;
 use std::fmt::Display;
@@ -94,6 +94,23 @@ pub fn opens_comment(text: &str) -> bool {
     text.starts_with("//") || text.starts_with('#') && !is_spreadsheet_error(text)
 }
 
+/// Whether what would open a comment belongs to a cell: Julia's `2001//2`, or `#####` after a tab.
+fn is_in_cell(before: &str, after: &str) -> bool {
+    let is_digit = |c: char| c.is_ascii_digit();
+    let has_numerator = before.ends_with(is_digit) && !before.trim_end_matches(is_digit).ends_with('.');
+    has_numerator && after.strip_prefix("//").is_some_and(|denominator| denominator.starts_with(is_digit))
+        || before.ends_with('\t') && after.split('\t').next().is_some_and(is_overflow)
+}
+
+/// The lines of some text that are comments. Only the marks are searched for, so other rows cost nothing.
+pub fn comment_lines(text: &str) -> impl Iterator<Item = &str> {
+    let bytes = text.as_bytes();
+    let marks = memchr::memchr3_iter(b'#', b'%', b'!', bytes).chain(memchr::memmem::find_iter(bytes, "//"));
+    let starts_line =
+        |&place: &usize| matches!(text[..place].trim_end_matches([' ', '\t']).as_bytes(), [] | [.., b'\n']);
+    marks.filter(starts_line).filter_map(|place| text[place..].lines().next()).filter(|line| content(line).is_empty())
+}
+
 /// A line without its comment.
 pub fn content(line: &str) -> &str {
     let trimmed = line.trim_start();
@@ -105,7 +122,8 @@ pub fn content(line: &str) -> &str {
         let (before, after) = line.split_at(place);
         in_quotes ^= before[counted..].matches('"').count() % 2 == 1;
         counted = place;
-        if !in_quotes && opens_comment(after) && before.ends_with(|c: char| c.is_whitespace() || c.is_ascii_digit()) {
+        let ends_cell = before.ends_with(|c: char| c.is_whitespace() || c.is_ascii_digit());
+        if !in_quotes && ends_cell && opens_comment(after) && !is_in_cell(before, after) {
             // A mark that comes before any number is part of a cell, such as "run #2".
             return if has_digit(before) && !after.starts_with("#,") { before } else { line };
         }
@@ -154,6 +172,8 @@ fn closing_quote(text: &str, mut from: usize) -> Option<usize> {
 
 /// The rows of some text that are not blank, without their comments.
 pub fn rows(mut rest: &str) -> impl Iterator<Item = &str> {
+    // How much text was left after the last line that was passed over.
+    let mut after_skipped = usize::MAX;
     std::iter::from_fn(move || {
         while !rest.is_empty() {
             let plain = plain_length(rest);
@@ -163,11 +183,18 @@ pub fn rows(mut rest: &str) -> impl Iterator<Item = &str> {
                 return Some(row);
             }
             let end = row_end(rest);
-            let row = content(&rest[..end]);
+            let (line, follows_skipped) = (&rest[..end], rest.len() == after_skipped);
+            let row = content(line);
             rest = rest.get(end + 1..).unwrap_or("");
-            if !is_blank(row) {
+            if !is_blank(row) || row.trim() == EMPTY_CELL {
                 return Some(row);
             }
+            // Beside a comment or a blank line, "#####" is a banner. Among rows it is a cell.
+            let leads_skipped = || !is_blank(rest) && rest.lines().next().map(content).is_some_and(is_blank);
+            if is_overflow(line.trim()) && !follows_skipped && !leads_skipped() {
+                return Some(line);
+            }
+            after_skipped = rest.len();
         }
         None
     })

@@ -6,7 +6,7 @@ use super::words::is_date;
 /// The ways in which programs write the imaginary unit. Where one begins another, the longer is first.
 pub const IMAGINARY_UNITS: [&str; 9] = ["im", "i", "j", "I", "J", "%i", "\\[ImaginaryI]", "ⅈ", "𝑖"];
 /// What stands between a midpoint and its radius.
-pub const PLUS_OR_MINUS: [&str; 3] = ["+/-", "±", "+/−"];
+pub const PLUS_OR_MINUS: [&str; 4] = ["+/-", "±", "+/−", "+-"];
 pub const SIGNS: [char; 4] = ['+', '-', '−', '–'];
 pub const OPENING_BRACKETS: [char; 3] = ['(', '[', '{'];
 
@@ -170,7 +170,7 @@ fn continues(token: &str, last: &str, next: &str) -> bool {
     // NumPy pads the real part, as in "0.5 +14.1j". Others write "0.5 + 14.1 I" or "1/2 + i 14.1".
     let is_imaginary = next.starts_with(SIGNS) && is_operand(next) && next.ends_with('j') && !last.ends_with('j');
     let is_half_plus =
-        || ["0.5", "1/2", "½", "0,5"].iter().any(|half| token.starts_with(half)) && token.contains(SIGNS);
+        || ["0.5", "1/2", "1//2", "½", "0,5"].iter().any(|half| token.starts_with(half)) && token.contains(SIGNS);
     let is_product = is_unit(next) && !is_unit(last)
         || is_unit(last) && is_operand(next) && next != "*" && token.trim_end_matches(last).trim_end().ends_with(SIGNS);
     is_radius || is_exponent || is_imaginary || is_product && is_half_plus()

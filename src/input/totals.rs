@@ -1,11 +1,26 @@
-//! Rows of totals and counts, which must never be read as heights.
+//! The labels of rows that sum up a table, such as totals and counts. They must never be read as heights.
 //!
-//! One with a label is known by its words. One without is known by its value.
+//! `table::summaries` checks the value of a row with such a label, and `tally` that of a row with none.
 
 use super::cell::unquoted;
 use super::text::{Text, content, has_digit, is_blank};
 use super::words::{WordList, has_decimal, is_among, is_count, is_counted, is_rule, names_heights, words};
-use crate::{Error, Height, Result, Wide};
+use crate::Error;
+
+/// What a label says that its row is.
+#[derive(Clone, Copy, PartialEq)]
+pub enum Label {
+    /// A total or a count, in words that label no height. Each of the others may label one.
+    Total,
+    Sum,
+    Count,
+    Least,
+    Greatest,
+    /// A mean or a median.
+    Middle,
+    /// A spread or a running time, which may have any value.
+    Measure,
+}
 
 const TOTALS: &WordList = &WordList::new(
     "total totals subtotal sum count summe gesamt gesamtsumme gesamtergebnis insgesamt anzahl somme \
@@ -13,18 +28,22 @@ const TOTALS: &WordList = &WordList::new(
 );
 /// Words that may stand beside one of those, as in "Grand total" and "Sum of all".
 const FILLERS: &str = "grand sub overall running row line of the all in général general number no n";
-/// These may label a height as well as a summary, so a last row that has one is in doubt.
-const STATISTICS: &str = "mean average avg median std stdev variance mittelwert durchschnitt moyenne promedio";
-/// These label heights often enough that they count only beside another summary.
-const EXTREMES: &str = "min max minimum maximum";
+/// Words that make a summary only at the start of a row. Further on, "n" may be the answer no.
+const LEADING: [(Label, &str); 4] = [
+    (Label::Sum, "all overall altogether combined together cumulative aggregate"),
+    (Label::Count, "n no num number len length size cnt nobs nrow nrows"),
+    (Label::Least, "min minimum smallest lowest least"),
+    (Label::Greatest, "max maximum largest highest greatest"),
+];
+const STATISTICS: [(Label, &str); 2] = [
+    (Label::Middle, "mean average avg median mittelwert durchschnitt moyenne promedio"),
+    (
+        Label::Measure,
+        "std stdev stddev sd dev deviation standard variance stderr standardabweichung elapsed runtime duration",
+    ),
+];
 /// The most rows that a footer has. More with such labels are data, or a mistake.
-const MAX_TOTALS: usize = 8;
-/// A bare number is taken for a total or a count only beside this many other heights. Beside fewer,
-/// as in 1, 2, 3, it is too often so by chance.
-const LEAST_SUMMED: u64 = 3;
-/// A bare total is at least this. Below it lie short grids such as 0, 0.1, 0.2, 0.3, whose last
-/// height is the sum of the rest, and above it the sum of the first three zeros.
-const LEAST_TOTAL: u64 = 50;
+pub const MAX_TOTALS: usize = 8;
 
 /// Whether the text has a word of this list, and otherwise only fillers and numbers.
 fn is_label(text: &str, list: &str) -> bool {
@@ -44,6 +63,35 @@ pub fn labels_total(cell: &str) -> bool {
     (counts || is_label(cell, TOTALS.words)) && !cell.contains('σ')
 }
 
+/// The kind of a label that has a word for a total. Alone, "sum" and "count" may be a method or a command.
+fn kind_of_total(label: &str) -> Label {
+    let is_only = |name| words(label).all(|word| is_among(word, name) || is_among(word, "e"));
+    match (is_only("sum"), is_only("count")) {
+        (true, _) => Label::Sum,
+        (_, true) => Label::Count,
+        _ => Label::Total,
+    }
+}
+
+/// Whether a cell says so in words that label no height.
+pub fn surely_labels_total(cell: &str) -> bool {
+    labels_total(cell) && kind_of_total(cell) == Label::Total
+}
+
+/// The label by which a row may be a summary, and the text that has it.
+pub fn label(row: &str) -> Option<(Label, &str)> {
+    let first = cells(row).next()?;
+    if is_count(row) {
+        return Some((Label::Total, row));
+    }
+    // "Total for today" is known by its first word.
+    let opening = words(first).next().filter(|word| TOTALS.has(word) && *word != "σ");
+    let total = cells(row).find(|cell| labels_total(cell)).or(opening.filter(|_| !first.starts_with(char::is_numeric)));
+    let among = |lists: &[(Label, &str)], cell| Some((lists.iter().find(|(_, list)| is_label(cell, list))?.0, cell));
+    let statistic = || cells(row).find_map(|cell| among(&STATISTICS, cell));
+    total.map(|cell| (kind_of_total(cell), cell)).or_else(statistic).or_else(|| among(&LEADING, first))
+}
+
 fn cells(row: &str) -> impl Iterator<Item = &str> {
     row.split([',', ';', '|', '\t']).map(unquoted).filter(|cell| !cell.is_empty())
 }
@@ -51,103 +99,42 @@ fn cells(row: &str) -> impl Iterator<Item = &str> {
 /// Whether a row starts by saying that it is a total or a count.
 pub fn is_total(row: &str) -> bool {
     let is_size = |cell: &str| cell.contains(['=', ':']) && is_label(cell, "n length size") && !has_decimal(row);
-    is_count(row) || cells(row).next().is_some_and(|first| labels_total(first) || is_size(first))
+    let says_so = |first: &str| surely_labels_total(first) || has_digit(row) && labels_total(first) || is_size(first);
+    is_count(row) || cells(row).next().is_some_and(says_so)
 }
 
 /// The error for a row that may be a summary, where it cannot safely be passed over.
 pub fn doubtful_total(text: Text, row: &str) -> Error {
-    text.refuse(row, "looks like a total or a count; if it is one, remove it or start its line with #")
+    let advice = "if it is one, start its line with #, and if it is a height, give it another label";
+    text.refuse(row, format!("looks like a total, a count or a statistic; {advice}"))
 }
 
-/// The text without the rows at its end that sum it up or close it. A note tells of each total.
-pub fn without_footer<'a>(text: Text<'a>, body: &'a str, notes: &mut Vec<String>) -> Result<&'a str> {
+pub fn total_note(text: Text, row: &str) -> String {
+    format!("passed over line {}, which is a total, a count or a statistic", text.line_number(row))
+}
+
+/// Whether a row is written like the row above it, so that it could be one more of the same table.
+fn is_like_row_above(text: Text, row: &str) -> bool {
+    let mark = row.chars().find(|&c| ",;|\t:=".contains(c)).unwrap_or(' ');
+    let above = text.above(row).lines().map(content).rfind(|line| has_digit(line));
+    row.trim_start().starts_with(char::is_numeric) || above.is_none_or(|above| above.trim().contains(mark))
+}
+
+/// The text without the rows at its end that close it or are surely totals, and those totals. They are
+/// set aside so that they have no say in the layout.
+pub fn without_footer<'a>(text: Text<'a>, body: &'a str) -> (&'a str, Vec<&'a str>) {
     let (mut end, mut totals) = (body.len(), Vec::new());
-    // A last "min" and "max" stay, but the rows above them are looked at too.
-    let mut extremes = 0;
     for row in body.lines().rev().map(content).filter(|row| !is_blank(row)) {
-        let labelled = |list| cells(row).any(|cell| is_label(cell, list));
-        let starts_like_total = words(row).next().is_some_and(|first| TOTALS.has(first) && first != "σ");
+        let says_total = is_total(row) || cells(row).any(|cell| is_label(cell, "total totals"));
+        let is_sure = || label(row).is_some_and(|(label, _)| label == Label::Total) || !is_like_row_above(text, row);
         if is_rule(row) || row.contains("dtype: ") && !row.trim_start().starts_with(char::is_numeric) {
             // Nothing is lost with a rule, or with the type that pandas prints under a series.
-        } else if (is_total(row) || labelled("total totals")) && extremes == 0 && totals.len() < MAX_TOTALS {
-            totals.push(row);
-        } else if has_digit(row)
-            && (labelled(STATISTICS)
-                || starts_like_total && !row.trim_start().starts_with(char::is_numeric)
-                || cells(row).any(labels_total))
-        {
-            return Err(doubtful_total(text, row));
-        } else if labelled(EXTREMES) && extremes < 2 {
-            extremes += 1;
+        } else if says_total && is_sure() && totals.len() < MAX_TOTALS {
+            totals.insert(0, row);
         } else {
             break;
         }
-        if extremes == 0 {
-            end = text.above(row).len();
-        }
+        end = text.above(row).len();
     }
-    let note = |row: &&str| format!("passed over line {}, which is a total or a count", text.line_number(row));
-    notes.extend(totals.iter().rev().map(note));
-    Ok(&body[..end])
-}
-
-/// What the heights so far add up to. It is kept to tell whether the first or last of them is their
-/// count or their total.
-pub struct Tally {
-    count: u64,
-    first: Height,
-    last: Height,
-    /// These three are of the heights between the first and the last.
-    sum: Wide,
-    least: Option<Wide>,
-    greatest: Wide,
-}
-
-impl Tally {
-    pub fn new(first: Height) -> Self {
-        Self { count: 1, first, last: first, sum: Wide::ZERO, least: None, greatest: Wide::ZERO }
-    }
-
-    #[inline]
-    pub fn add(&mut self, height: Height) {
-        if self.count > 1 {
-            let inner = self.last.to_wide();
-            self.sum = self.sum + inner;
-            self.least = Some(self.least.map_or(inner, |least| least.min(inner)));
-            self.greatest = self.greatest.max(inner);
-        }
-        (self.count, self.last) = (self.count + 1, height);
-    }
-
-    pub fn count(&self) -> u64 {
-        self.count
-    }
-
-    /// Whether `end` is the number of the other heights, and unlike them: they are all greater, and
-    /// their sum is not whole.
-    fn is_count(&self, end: Height, other_end: Height) -> bool {
-        let (others, sum) = (Height::from(self.count - 1), self.sum + other_end.to_wide());
-        let stands_apart = other_end > end && self.least > Some(end.to_wide()) && Wide::from(sum.floor()) != sum;
-        self.count > LEAST_SUMMED && end == others && stands_apart
-    }
-
-    pub fn first_is_count(&self) -> bool {
-        self.is_count(self.first, self.last)
-    }
-
-    /// Whether the last height is the count or the total of the others. `unlabelled` says that its
-    /// row lacks the label that the others have, and then a rough match is enough.
-    pub fn last_is_summary(&self, unlabelled: bool) -> bool {
-        let (last, sum) = (self.last.to_wide(), self.sum + self.first.to_wide());
-        let is_near = |other: Wide, share: f64| (last - other).abs() <= last.abs() * Wide::from(share);
-        if unlabelled && self.count > 2 {
-            return is_near(sum, 1e-4) || self.last == Height::from(self.count - 1);
-        }
-        // A spreadsheet gives a total to 15 digits. A sum of round numbers matches by chance, and so
-        // does any sum of which one height is nearly the whole.
-        let is_round = Wide::from(sum.floor()) == sum || sum.abs() < Wide::from(LEAST_TOTAL);
-        let is_one_height = is_near(self.greatest.max(self.first.to_wide()), 1e-12);
-        let is_total = self.count > LEAST_SUMMED && is_near(sum, 1e-14) && !is_round && !is_one_height;
-        is_total || self.is_count(self.last, self.first)
-    }
+    (&body[..end], totals)
 }

@@ -30,6 +30,20 @@ const PROSE: &WordList =
 /// Words that a number follows in a title, as in "Table 2.1".
 const NUMBERED: &WordList =
     &WordList::new("table figure fig section chapter page version v run test batch set list experiment");
+/// Words that a year goes with in a title, as in "2026 survey". So do the words of [`NUMBERED`].
+const DATED: &WordList = &WordList::new("survey data dataset report measurements computation edition update");
+/// Names that a version follows in a title, as in "Python 3.11".
+const PROGRAMS: &WordList = &WordList::new(
+    "python julia numpy scipy pandas mpmath sympy pari gp sage sagemath mathematica maple magma matlab octave \
+     arb flint lcalc hardyz excel rust gcc release revision build",
+);
+/// Words after a number that change its value, so that they are no remark.
+const MULTIPLIERS: &WordList = &WordList::new("thousand million billion trillion pi π");
+/// Words after a number that make it a running time or a size, as a program prints under its results.
+const UNITS: &WordList = &WordList::new(
+    "s sec secs second seconds ms msec milliseconds µs μs us ns mins minutes hours elapsed cpu wall real user \
+     sys bytes kb mb gb kib mib gib % percent digits bits threads iterations evaluations",
+);
 /// Words that a value follows.
 const APPROXIMATELY: &WordList = &WordList::new("about approx approximately around circa ca roughly");
 /// What programs and people write where a value is missing.
@@ -37,10 +51,20 @@ const MISSING: &WordList = &WordList::new(
     "n/a n.a. na <na> nat null none nil missing error err fail failed tbd todo unknown undefined \
                        pending indeterminate invalid empty blank",
 );
-/// How spreadsheets' errors start, in English, German and French. Spanish ones start with `#¡` or `#¿`.
+/// How spreadsheets' errors start, in the languages that write them in ASCII. They are listed since
+/// "#TODO!" is a comment. The others are known by their letters.
 const SPREADSHEET_ERRORS: &str = "#N/A #DIV/0 #VALUE! #REF! #NAME? #NUM! #NULL! #SPILL! #CALC! #ERROR! #GETTING_DATA \
                                   #FIELD! #BLOCKED! #UNKNOWN! #BUSY! #CONNECT! #NV #WERT! #BEZUG! #ZAHL! #VALEUR! \
-                                  #NOM? #NOMBRE! #N/D #N/B";
+                                  #NOM? #NOMBRE! #N/D #N/B #VALOR! #VALORE! #RIF! #NOME? #WAARDE! #VERW! #NAAM? \
+                                  #GETAL! #DEEL/0 #ARG! #ADR! #LICZBA! #NAZWA? #DZIEL/0 #SAKNAS! #NAMN? #VERDI! \
+                                  #NAVN? #I/T #ARVO! #PUUTTUU! #JAKO/0 #HODNOTA! #YOK #SAYI/0 #DIVISION/0";
+/// The lengths of the `#####` that a spreadsheet shows in a cell too narrow for its number. A shorter
+/// run is an empty comment, and a longer one is a banner.
+const OVERFLOW_LENGTHS: std::ops::RangeInclusive<usize> = 3..=20;
+/// Letters that are typed or scanned in place of 0 and 1. The last two are Cyrillic.
+const LIKE_DIGITS: &str = "OoIlОо";
+/// What pandas writes for a missing value in a table of one column.
+pub const EMPTY_CELL: &str = "\"\"";
 
 /// Whether two words are the same but for their case.
 pub fn same_word(a: &str, b: &str) -> bool {
@@ -106,24 +130,80 @@ pub fn is_numbered(word: &str) -> bool {
     NUMBERED.has(word)
 }
 
+pub fn is_multiplier(word: &str) -> bool {
+    MULTIPLIERS.has(word)
+}
+
+pub fn is_unit(word: &str) -> bool {
+    UNITS.has(word)
+}
+
+/// Whether a row is a program and its version, such as "Python 3.11".
+pub fn is_version(row: &str) -> bool {
+    let is_short = |number: &str| number.split('.').all(|part| matches!(part.len(), 1 | 2));
+    let number = row.split_whitespace().find(|word| word.starts_with(char::is_numeric));
+    words(row).next().is_some_and(|name| PROGRAMS.has(name)) && number.is_some_and(is_short)
+}
+
+/// Whether a row is a year and what it dates, such as "2026 run". A round 2000 is likelier a height.
+pub fn is_dated_title(row: &str) -> bool {
+    let has_year = row.split_whitespace().next().is_some_and(|first| is_year(first) && !first.ends_with("00"));
+    has_year && words(row).any(|word| DATED.has(word) || is_numbered(word) || names_heights(word))
+}
+
+/// Whether a cell is the `#####` of a number that did not fit.
+pub fn is_overflow(cell: &str) -> bool {
+    OVERFLOW_LENGTHS.contains(&cell.len()) && cell.bytes().all(|byte| byte == b'#')
+}
+
+/// Whether a run of letters may be mistyped digits, as in `1OOO.5`.
+pub fn is_like_digits(letters: &str) -> bool {
+    letters.chars().all(|c| LIKE_DIGITS.contains(c))
+}
+
 /// Whether the text starts with an error such as `#DIV/0!`.
 pub fn is_spreadsheet_error(text: &str) -> bool {
     let ends_word = |rest: &str| !rest.starts_with(char::is_alphabetic);
     let is_listed = || SPREADSHEET_ERRORS.split(' ').filter_map(|error| text.strip_prefix(error)).any(ends_word);
-    text.strip_prefix('#').is_some_and(|rest| rest.starts_with(['¡', '¿']) || is_listed())
+    // "#ЗНАЧ!" and "#Н/Д" are in capitals, and have a mark.
+    let is_foreign = |rest: &str| {
+        let name = rest.split([' ', '\t', '\n', ',', ';', '|', '"']).next().unwrap_or(rest);
+        let is_capitals = name.starts_with(char::is_uppercase) && !name.contains(char::is_lowercase);
+        !name.is_ascii() && is_capitals && (name.ends_with(['!', '?']) || name.contains('/'))
+    };
+    text.strip_prefix('#').is_some_and(|rest| rest.starts_with(['¡', '¿']) || is_listed() || is_foreign(rest))
 }
 
 /// Whether a cell stands for a value that is missing.
 pub fn is_missing(cell: &str) -> bool {
     let is_mark = !cell.is_empty() && cell.chars().all(|c| "-–—?.…*#".contains(c)) && cell != "#";
     let is_denial = cell.split_once(' ').is_some_and(|(first, rest)| is_among(first, "not no") && !rest.contains(' '));
-    is_mark || is_denial || MISSING.has(cell) || is_spreadsheet_error(cell) || cell.starts_with("Err:")
+    is_mark
+        || is_denial
+        || MISSING.has(cell)
+        || is_spreadsheet_error(cell)
+        || cell.starts_with("Err:")
+        || cell == EMPTY_CELL
 }
 
 /// Whether a number may be a year, alone or with its month.
 pub fn is_year(number: &str) -> bool {
     let (year, month) = number.split_once('-').unwrap_or((number, "01"));
     year.len() == 4 && month.len() == 2 && year.parse().is_ok_and(|year: u32| (1900..=2100).contains(&year))
+}
+
+/// Whether a whole number may be a moment: a date and a time such as 20260301120000, or Unix time.
+pub fn is_timestamp(number: &str) -> bool {
+    /// Unix time from 2008 to 2033. It leaves out 1e9 and 2e9, which are likelier bases.
+    const UNIX_SECONDS: std::ops::Range<u64> = 1_200_000_000..2_000_000_000;
+    if !number.bytes().all(|byte| byte.is_ascii_digit()) || number.len() < 10 {
+        return false;
+    }
+    let part = |range: std::ops::Range<usize>| number[range].parse::<u64>().unwrap_or(0);
+    let is_calendar = is_year(&number[..4]) && (1..=12).contains(&part(4..6)) && (1..=31).contains(&part(6..8));
+    // Either may be given to the millisecond.
+    matches!(number.len(), 10 | 12 | 14 | 17) && is_calendar
+        || matches!(number.len(), 10 | 13) && UNIX_SECONDS.contains(&part(0..10))
 }
 
 /// Whether a cell starts with a date or a time of day, such as 2026-01-05, 5/1/2026 or 12:30.
@@ -155,11 +235,25 @@ pub fn has_decimal(text: &str) -> bool {
     text.split_whitespace().any(is_decimal)
 }
 
+/// Whether one word is a number with letters in it or after it, such as `lOOO.5`, `1xxx.5` or `1000abc`.
+fn is_mistyped(word: &str) -> bool {
+    let has_fraction = word.rsplit_once('.').is_some_and(|(_, fraction)| fraction.starts_with(char::is_numeric));
+    let is_mostly_digits = word.matches(char::is_numeric).count() >= word.matches(char::is_alphabetic).count();
+    let is_word = word.chars().all(|c| c.is_alphanumeric() || c == '.') && word.matches('.').count() < 2;
+    let is_like_number = match word.starts_with(char::is_numeric) {
+        true => has_fraction || is_mostly_digits,
+        false => has_fraction && words(word).all(is_like_digits),
+    };
+    is_word && is_like_number
+}
+
 /// Whether text that is no number looks like a damaged one, such as `about 1000.5` or `~1000`, rather
 /// than like a heading such as `t1` or a title such as `Zeros near 1000.5`.
 pub fn is_damaged_number(text: &str) -> bool {
-    if !has_digit(text) || text.trim_end().ends_with(':') {
+    if !has_digit(text) || text.trim_end().ends_with(':') || is_version(text) {
         return false;
+    } else if is_mistyped(text.trim()) {
+        return true;
     }
     let long_words = || words(text).filter(|word| word.chars().nth(1).is_some() && !APPROXIMATELY.has(word));
     if has_decimal(text) {

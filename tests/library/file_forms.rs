@@ -110,7 +110,7 @@ fn a_row_without_its_height_is_refused_wherever_it_stands() {
         ("$1\nb,$2\nc,$3\n", "line 1"),
         ("Version 2.1\na $1\nb $2\n", "line 1"),
         ("Ordinates (t > 0)\n\n-2.5 $1\n0.5 $2\n", "--column"),
-        ("2026 survey\n$1\n$2\n", "line 1"),
+        ("2026 lowest\n$1\n$2\n", "line 1"),
         ("$1\n98 765.25 x\n$3\n", "line 2"),
         ("$1\n1.5 million\n$3\n", "line 2"),
         ("$1\n1.5 e12\n$3\n", "line 2"),
@@ -199,7 +199,7 @@ fn a_total_or_a_count_is_no_height() {
         ("a,$1\nSubtotal,$1\nb,$2\n", "line 2"),
         ("a,$1\nb,$2\nMean,50007.875\nMax,$2\n", "line 3"),
         ("t,name\n$1,a\n$2,b\n100015.75,Sum\n", "line 4"),
-        ("a,1000\nb,2000\nTotal for today,3000\n", "line 3"),
+        ("a,1000\nb,2000\nTotal for today,4000\n", "line 3"),
         ("name,t\na,$1\nb,$2\n,100015.75\n", "line 4"),
         ("$1\n$2\n$3\n3000000100015.875\n", "line 4"),
         ("$1\n$2\n$3\n3.00000010001588E+12\n", "line 4"),
@@ -244,6 +244,137 @@ fn a_base_is_added_only_where_one_is_named() {
     }
     all_give_the_three(&["t,t - 1000\n$1,1\n$2,2\n$3,4\n", "n,t - 1000\n1,250.5\n2,97765.25\n3,2999999999000.125\n"]);
     all_are_refused(&[("{\"base\": 1e12, \"offsets\": [0.5, 1.5]}", "--base 1e12"), ("# t - 1e36\n1e35\n", "line 2")]);
+}
+
+#[test]
+fn a_base_may_be_typeset_or_have_two_terms() {
+    let under = |title: &str| read(&format!("# {title}\n10.5\n20.25\n")).map(|read| read[0].clone());
+    for (title, expected) in [
+        ("t - 10^{12}", "1000000000010.5"),
+        ("t - 10¹²", "1000000000010.5"),
+        ("Im(rho) - 1e12", "1000000000010.5"),
+        ("$\\gamma_n - 2 \\times 10^{12}$", "2000000000010.5"),
+        ("Values of gamma - 3 x 10^12", "3000000000010.5"),
+        ("Values of gamma -\n# 1000", "1010.5"),
+        ("t - (1e12+5)", "1000000000015.5"),
+        ("t - 1e12 - 5", "1000000000015.5"),
+        ("t - 1e12 - first run", "1000000000010.5"),
+        ("T-1000", "10.5"),
+        ("base 10", "10.5"),
+    ] {
+        assert_eq!(under(title).as_deref(), Ok(expected), "{title}");
+    }
+    let in_words = ["base = 1e12", "offsets from 1e12", "add 1e12 to each", "t - t0, t0 = 1e12", "t = 1e12 + x"];
+    for title in in_words.into_iter().chain(["heights - 20260301120000", "t - 1e12+5", "t - 2*pi", "t - 3 million"]) {
+        assert!(under(title).is_err_and(|error| error.contains("line 1") && error.contains("--base")), "{title}");
+    }
+    all_give_the_three(&["# base = 1000\n$1\n$2\n$3\n"]);
+    assert!(notes("# x - 1e12\n10.5\n").contains("--base"));
+    assert_eq!(read("# t - 1000\n1.5\n# t - 1000\n2.5\n").unwrap(), ["1001.5", "1002.5"]);
+    all_are_refused(&[
+        ("# t - 1000\n1.5\n2.5\n# t - 2000\n1.5\n", "line 4"),
+        ("1.5\n# t - 2000\n1.5\n", "line 2"),
+        ("{\"base\":1e12,\"t\":[1.5,2.5]}", "--base 1e12"),
+        ("{\"t\":[1.5,2.5],\"run\":{\"t0\":1e12}}", "--base 1e12"),
+        ("{\"title\":\"Values of gamma - 1e12\",\"zeros\":[1.5,2.5]}", "--base"),
+    ]);
+}
+
+#[test]
+fn a_label_makes_a_summary_only_with_its_value() {
+    all_give_the_three(&[
+        "method,t\nsum,$1\narcs,$2\narcs,$3\n",
+        "method,t\narcs,$1\nsum,$2\narcs,$3\n",
+        "kind,t\nz,$1\nz,$2\ncount,$3\n",
+        "kind,t\nsum,$1\nsum,$2\nsum,$3\n",
+        "t,method\n$1,sum\n$2,sum\n$3,sum\n",
+        "$1 sum\n$2\n$3 count\n",
+        "l,$1\nm,$2\nn,$3\n",
+        "a,$1\nb,$2\nc,$3\nMin,$1\nMax,$3\n",
+        "[{\"t\": $1, \"method\": \"sum\"}, {\"t\": $2, \"method\": \"arcs\"}, {\"t\": $3, \"method\": \"sum\"}]",
+    ]);
+    for last in ["Overall,10500", "All,10500", "Sum,10500", "n,3", "Number,3", "len,3", "size,3", "Max,7000"] {
+        let file = format!("name,t\na,1000\nb,2500\nc,7000\n{last}\n");
+        assert_eq!(read(&file).unwrap(), ["1000", "2500", "7000"], "{last}");
+        assert!(notes(&file).contains("passed over line 5"), "{last}");
+    }
+    assert_eq!(read("arcs,$1\nsum,$1\n").unwrap(), [THREE[0]; 2]);
+    all_are_refused(&[
+        ("a,$1\nb,$2\nc,$3\nStd dev,2645.6\n", "line 4"),
+        ("a,$1\nb,$2\ntotal,$3\n", "line 3"),
+        ("a,$1\nb,$2\nsum,100015.75\nc,$3\n", "line 3"),
+        ("name,t\nsum,n/a\nb,$2\n", "line 2"),
+        ("$1\n$2\n$3\n0.52 seconds\n", "line 4"),
+        ("3\n1000.5\n2000.5\n5000\n", "line 1"),
+        ("3\n1.5\n2.5\n4.25\n", "line 1"),
+        ("[{\"k\": \"a\", \"t\": $1}, {\"k\": \"b\", \"t\": $2},\n{\"k\": \"Sum\", \"t\": 100015.75}]", "line 2"),
+    ]);
+    assert!(notes("3\n1000\n2000\n5000\n").contains("count"));
+    assert!(notes("1000\n2000\n3000\n6000\n").contains("total"));
+    assert!(notes("0\n$1\n$2\n$3\n").contains("pandas"));
+    assert_eq!(notes("0\n0.5\n1\n1.5\n"), "");
+}
+
+#[test]
+fn no_height_is_lost_beside_the_column_or_in_a_comment() {
+    for separator in [", ", ",", ";", "\t"] {
+        let with = |form: &str| form.replace('_', separator);
+        all_are_refused(&[
+            (&with("10.5_20.5_30.5_40.5_\n50.5\n"), "line 1"),
+            (&with("10.5\n20.5_21.5_22.5\n30.5\n40.5\n"), "line 2"),
+            (&with("t\n10.5\n20.5_21.5\n30.5\n40.5\n"), "line 3"),
+        ]);
+    }
+    all_are_refused(&[
+        ("1OOO.5\n$2\n$3\n", "line 1"),
+        ("lOOO.5\n$2\n$3\n", "line 1"),
+        ("t\n$1\n\"\"\n$2\n", "line 3"),
+        ("t\n\"\"\n$1\n$2\n", "line 2"),
+        ("$1\n#####\n$3\n", "line 2"),
+        ("$1\n#ЗНАЧ!\n$3\n", "line 2"),
+        ("label,t\na,$1\n#2,$2\nc,$3\n", "line 3"),
+        ("day,t\n2026-01-05,$1\n#####,$2\n2026-01-07,$3\n", "line 3"),
+        ("1.5 e12\n2.5 e12\n", "line 1"),
+        ("{\"T\":2000,\"values\":[$1, $2, $3]}", "--column"),
+    ]);
+    assert!(read_with(filled("a,1OOO.5\nb,$2\n"), Options::default().column("2")).unwrap_err().contains("line 1"));
+    all_give_the_three(&[
+        "$1\t0.997\n$2\n$3\n",
+        "#####\n# heights\n#####\n$1\n$2\n#TODO!\n$3\n",
+        "n,t\n1,$1\n#2,5\n3,$2\n4,$3\n",
+        "n,height\n-,-\n1,$1\n2,$2\n3,$3\n",
+        "2026 run\n$1\n$2\n$3\n",
+        "Python 3.11\n$1\n$2\n$3\n",
+    ]);
+}
+
+#[test]
+fn an_index_is_not_read_in_place_of_missing_heights() {
+    all_are_refused(&[
+        ("n,value\n1,#N/A\n2,#N/A\n3,#N/A\n", "line 2"),
+        ("Nr;Höhe\n1;\n2;\n3;\n", "line 2"),
+        ("n\n1\n2\n3\n", "--column 1"),
+        ("101 NA\n102 NA\n", "--column 1"),
+        ("[[1, null], [2, null]]", "--column 1"),
+    ]);
+    for file in ["t,z\n1,\n2,\n", "1,\n2,\n", "x,note\n1,\n2,\n", "1,a\n2,b\n"] {
+        assert_eq!(read(file).unwrap(), ["1", "2"], "{file}");
+    }
+}
+
+#[test]
+fn fractions_and_matrices_are_read_as_programs_print_them() {
+    all_give_the_three(&[
+        "1//2 + $1*im\n1//2 + $2*im\n1//2 + $3*im\n",
+        "3-element Vector{Rational{Int64}}:\n 2501//2\n 395061//4\n 24000000000001//8\n",
+        "Rational{Int64}[2501//2, 395061//4, 24000000000001//8]",
+        "$1//low\n$2 // 2\n$3\n",
+        "{1/2 + (2501 I)/2, 1/2 + (395061*I)/4, 1/2 + $3 I}",
+        "[1, $1; 2, $2; 3, $3]",
+        "[1 $1; 2 $2; 3 $3]\n",
+        "$1 +- 0.01\n$2 +- 0.01\n$3+-0.01\n",
+    ]);
+    assert_eq!(read("1/2 + (2001 I)/2\n").unwrap(), ["1000.5"]);
 }
 
 #[test]

@@ -2,29 +2,30 @@
 //!
 //! The layout comes from the whole file, in passes that keep nothing of each row. `separator` finds
 //! what splits the rows. The most common shape of row then shows which columns hold numbers, and by
-//! that `titles` finds where the data starts. Last, `columns` chooses the column.
+//! that `titles` finds where the data starts. Then `columns` chooses the column. Last, `summaries` takes
+//! off the totals, and `strays` makes sure that no height lies outside the column.
 
 mod one_line;
 mod separator;
+mod strays;
+mod summaries;
 mod titles;
 
 use self::one_line::OneLine;
 use self::separator::Separator;
 use self::titles::{Reader, Top};
-use super::Options;
 use super::base::{doubtful_base, named_base};
 use super::cell::looks_numeric;
 use super::checked::Cells;
-use super::columns::{Entry, Survey, asked, named};
+use super::columns::{Entry, Survey, asked, named, names_index};
 use super::commas::{has_leading_zero, is_grouped};
 use super::text::{Text, is_blank, is_plain, no_heights, rows};
-use super::totals::{doubtful_total, is_total, labels_total, without_footer};
-use super::words::{WordList, is_missing, names_heights, same_word};
+use super::totals::{doubtful_total, is_total, labels_total, surely_labels_total, total_note, without_footer};
+use super::words::{is_missing, is_multiplier, is_unit, names_heights, same_word};
+use super::{Comma, Options};
 use crate::{Height, Result};
 use std::ops::Range;
 
-/// Words after a number that change its value, so that they are no remark.
-const MULTIPLIERS: &WordList = &WordList::new("thousand million billion trillion pi π");
 /// In the vote on the shape of a row, one that starts with a number counts this many times. Above a
 /// short table, lines such as "seed: 5" may outnumber the data.
 const NUMBER_FIRST_VOTES: u64 = 4;
@@ -106,6 +107,11 @@ pub struct Column {
     /// How many headings there are, if there is a header of several.
     headings: Option<usize>,
     has_header: bool,
+    /// Whether the user has named the column.
+    is_asked: bool,
+    /// Whether the first rows give their heights a unit, so that a later row may too.
+    has_units: bool,
+    comma: Option<Comma>,
 }
 
 impl Table {
@@ -117,10 +123,9 @@ impl Table {
         options: &'a Options,
         notes: &mut Vec<String>,
     ) -> Result<(Self, Option<Height>)> {
-        let mut footer_notes = Vec::new();
-        let body = without_footer(text, body, &mut footer_notes)?;
+        let (body, footer) = without_footer(text, body);
         if let Some((line, base)) = OneLine::find(text, body, options, notes)? {
-            notes.append(&mut footer_notes);
+            notes.extend(footer.iter().map(|row| total_note(text, row)));
             return Ok((Self::OneLine(line), base));
         }
         let separator = separator::detect(text, body, options)?;
@@ -133,10 +138,32 @@ impl Table {
         let model = Shape::of(separator, model_row);
         let mut top = Reader { text, separator, model_row, model, options }.top(body)?;
         notes.extend(text.titles_note(&top.titles));
-        notes.append(&mut footer_notes);
         let range = text.range(top.first_row).start..body.len();
-        let mut table = Column { range, separator, model, column: 0, headings: None, has_header: false };
-        table.choose_column(text, &mut top, options, notes)?;
+        let mut table = Column {
+            range,
+            separator,
+            model,
+            column: 0,
+            headings: None,
+            has_header: false,
+            is_asked: options.column.is_some(),
+            has_units: false,
+            comma: options.comma,
+        };
+        let survey = table.choose_column(text, &mut top, options, notes)?;
+        table.refuse_hidden_row(text, notes)?;
+        table.trim_summaries(text, &footer, notes)?;
+        if !table.is_asked {
+            let rows = table.rows(text).map(|row| (row, separator.split(row)));
+            let is_headed = table.has_header || table.headings.is_some() || separator == Separator::None;
+            let header = if is_headed { &top.header[..] } else { &[] };
+            survey.refuse_lone_index(text, table.column, header, rows)?;
+            if separator.keeps_places() && table.headings.is_none() && survey.has_numbers_after(table.column) {
+                table.refuse_ragged_list(text, notes)?;
+            }
+        }
+        table.has_units =
+            table.rows(text).take(2).all(|row| separator.split(row).nth(table.column + 1).is_some_and(is_unit));
         let base = if options.base.is_none() { table.base(text, &top)? } else { None };
         Ok((Self::Column(table), base))
     }
@@ -170,13 +197,21 @@ impl Column {
         self.rows(text).next().is_some_and(is_labelled) && !is_labelled(last_row)
     }
 
-    fn choose_column(&mut self, text: Text, top: &mut Top, options: &Options, notes: &mut Vec<String>) -> Result<()> {
+    /// Chooses the column, and gives the survey of the rows. That is empty if it was not needed.
+    fn choose_column(
+        &mut self,
+        text: Text,
+        top: &mut Top,
+        options: &Options,
+        notes: &mut Vec<String>,
+    ) -> Result<Survey> {
         let is_short = !top.header.is_empty() && top.header.len() < self.model.through_last_number();
         // The survey is a pass over the file, which a plain list or a plain header makes needless.
-        let is_settled =
-            options.column.is_some() || named(&top.header).is_some_and(|place| same_word(top.header[place], "t"));
+        let heads_t = named(&top.header).is_some_and(|place| same_word(top.header[place], "t"));
+        let is_settled = self.is_asked || heads_t && (top.header.len() > 1 || !self.separator.keeps_places());
         let mut survey = Survey::default();
-        if self.separator != Separator::None && (is_short || !is_settled) {
+        let may_be_index = matches!(top.header[..], [heading] if names_index(heading));
+        if (self.separator != Separator::None || may_be_index) && (is_short || !is_settled) {
             self.rows(text).for_each(|row| survey.add_row(self.separator.split(row).map(Entry::of)));
         }
         if is_short
@@ -196,7 +231,7 @@ impl Column {
         self.has_header = named(&top.header).is_some();
         let is_comment = top.header_row.is_some_and(|row| !top.titles.contains(&row));
         self.headings = Some(top.header.len()).filter(|&count| count > 1 && (self.has_header || !is_comment));
-        Ok(())
+        Ok(survey)
     }
 
     /// The base that the titles name. Of a header's cells, only the heights' own heading counts.
@@ -222,7 +257,10 @@ impl Column {
             if place == self.column {
                 height = Some(cell);
             } else if place < self.column && !is_plain(cell) && labels_total(cell) {
-                return Err(doubtful_total(text, row));
+                if surely_labels_total(cell) {
+                    return Err(doubtful_total(text, row));
+                }
+                self.refuse_subtotal(text, row)?;
             } else if !self.separator.keeps_places() && self.model.is_number(place) {
                 has_gap |= !looks_numeric(cell) && !is_missing(cell);
             }
@@ -260,16 +298,46 @@ impl Column {
                     || !is_remark && !is_extra_column && (width != self.model.width || looks_numeric(after_numbers))
             }
         };
-        if !self.separator.keeps_places() && MULTIPLIERS.has(next) {
-            return Err(text.refuse(row, "has a word that multiplies its number; write the height in digits"));
-        } else if !self.separator.keeps_places() && width != self.model.width && is_total(row) {
-            return Err(doubtful_total(text, row));
+        if !self.separator.keeps_places() && !next.is_empty() {
+            self.check_word_after(text, row, next)?;
+        }
+        if !self.separator.keeps_places() && width != self.model.width && is_total(row) {
+            self.refuse_subtotal(text, row)?;
         }
         height.filter(|_| !is_shifted).ok_or_else(|| text.refuse(row, format!("has {width} columns, not {expected}")))
     }
+
+    /// Refuses a row whose height is followed, after a space, by a word that is no mere remark.
+    fn check_word_after(&self, text: Text, row: &str, word: &str) -> Result<()> {
+        let is_own_column = self.is_asked || self.headings.is_some();
+        let fault = if is_multiplier(word) {
+            "has a word that multiplies its number; write the height in digits"
+        } else if !is_own_column && is_cut_off(word) {
+            "may have a space inside its number; remove the space, or name the column with --column"
+        } else if !is_own_column && !self.has_units && is_unit(word.trim_end_matches(['.', ','])) {
+            "has a unit that other rows lack; if it is no height, start its line with #"
+        } else {
+            return Ok(());
+        };
+        Err(text.refuse(row, fault))
+    }
 }
 
-/// Whether a word is an exponent that a space has cut off its number, such as "e12" or "x10^3".
+/// Whether a word is an exponent or a factor that a space has cut off its number, such as "e12" or "×10^3".
+fn is_cut_off(word: &str) -> bool {
+    let exponent = word
+        .strip_prefix(['e', 'E'])
+        .or_else(|| word.strip_prefix(['d', 'D']).filter(|rest| rest.starts_with(['+', '-'])));
+    let factor = || {
+        word.strip_prefix(['*', '×', '·', '/', '^'])
+            .or_else(|| word.strip_prefix('x').filter(|rest| rest.contains('^')))
+    };
+    exponent
+        .or_else(factor)
+        .is_some_and(|rest| rest.trim_start_matches(['+', '-', '−', '*', '^']).starts_with(char::is_numeric))
+}
+
+/// Whether a word in a row that is longer than the others may be part of its number, as "e12" and "x" may.
 fn is_exponent(word: &str) -> bool {
     word.strip_prefix(['e', 'E', 'x']).is_some_and(|rest| rest.is_empty() || looks_numeric(rest))
 }

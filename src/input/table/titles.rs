@@ -7,10 +7,10 @@ use super::{Shape, is_example};
 use crate::input::Options;
 use crate::input::cell::looks_numeric;
 use crate::input::text::{Text, content, has_digit, is_blank, no_heights, rows};
-use crate::input::totals::is_total;
+use crate::input::totals::{MAX_TOTALS, is_total};
 use crate::input::words::{
-    has_decimal, is_counted, is_damaged_number, is_missing, is_numbered, is_prose, is_rule, is_year, names_heights,
-    same_word, words,
+    EMPTY_CELL, has_decimal, is_count, is_counted, is_damaged_number, is_dated_title, is_missing, is_numbered,
+    is_prose, is_rule, is_version, is_year, names_heights, same_word, words,
 };
 use crate::{Error, Result};
 use std::cmp::Ordering;
@@ -84,13 +84,26 @@ impl<'a> Reader<'a> {
         self.text.below(row).lines().next().is_some_and(|line| !has_digit(content(line)))
     }
 
+    /// Whether a row is a total or a count that stands outside the table. One that is written like the
+    /// rows below it is taken as data here, and `summaries` judges it by its value.
+    fn is_total_apart(&self, row: &'a str) -> bool {
+        if !is_total(row) {
+            return false;
+        }
+        let shape = Shape::of(self.separator, row);
+        let is_aligned = self.separator.keeps_places() || shape.width == self.model.width || shape.is_number(0);
+        let below = rows(self.text.below(row)).take(MAX_TOTALS).find(|below| !is_total(below));
+        let is_above_header = below.is_some_and(|below| self.cells(below).iter().all(|cell| !has_digit(cell)));
+        is_count(row) || !shape.has_numbers_of(self.model) || !is_aligned || is_above_header
+    }
+
     /// Whether a row is the first of the data.
     fn starts_data(&self, row: &'a str) -> Result<bool> {
         let cells = self.cells(row);
         let numeric = self.in_numeric_columns(&cells);
         let introduces = row.trim_end().ends_with(':') && words(row).next().is_some() && !has_decimal(cells[0]);
         let is_header = numeric.iter().any(|cell| self.is_name(cell)) || self.is_numbered_header(row);
-        if is_header || introduces || is_total(row) || is_example(self.text, row) {
+        if is_header || introduces || self.is_total_apart(row) || is_example(self.text, row) {
             Ok(false)
         } else if self.separator.keeps_places() {
             Ok(numeric.iter().any(|cell| looks_numeric(cell)))
@@ -108,7 +121,7 @@ impl<'a> Reader<'a> {
         let shape = Shape::of(self.separator, row);
         if has_decimal(number) || shape == self.model || has_decimal(row) && shape.has_numbers_of(self.model) {
             Ok(true)
-        } else if is_prose(row) && self.has_blank_below(row) {
+        } else if is_prose(row) && self.has_blank_below(row) || is_dated_title(row) {
             Ok(false)
         } else if is_year(number) || self.has_blank_below(row) {
             Err(self.doubt(row))
@@ -129,7 +142,8 @@ impl<'a> Reader<'a> {
             labels.any(|label| is_numbered(label) || label.ends_with([':', '=']))
         };
         let is_count = cells.iter().any(|cell| is_counted(cell)) && !has_height && shape.width != self.model.width;
-        if is_count || is_titled(cells) && !is_titled(&self.cells(self.model_row)) {
+        let is_program = is_version(row) && !is_version(self.model_row);
+        if is_count || is_program || is_titled(cells) && !is_titled(&self.cells(self.model_row)) {
             if has_height && !self.is_set_apart(row) { Err(self.doubt(row)) } else { Ok(false) }
         } else if shape.width == self.model.width || has_height {
             Ok(true)
@@ -188,7 +202,8 @@ impl<'a> Reader<'a> {
         let is_unit = |cell: &&str| {
             cell.is_empty() || is_bracketed(cell) || *cell == "-" && (lacks_label || cells.iter().any(is_bracketed))
         };
-        cells.iter().all(is_unit)
+        let has_no_units = cells.len() > 1 && cells.iter().all(|cell| *cell == "-");
+        has_no_units || cells.iter().all(is_unit) && row.trim() != EMPTY_CELL
     }
 
     /// Whether a row is empty where the heights are, and is no title that a spreadsheet has padded.
