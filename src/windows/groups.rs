@@ -1,8 +1,10 @@
-//! Turns consecutive RS terms into *sources*: waves of one frequency each, which the spreading loop shares out among bins.
+//! Turns consecutive RS terms into *sources*: waves of one frequency each, which the spreading loop shares
+//! out among bins.
 //!
-//! A term may be a source of its own. But frequencies crowd together as n grows. Where many terms lie within two bins, they are replaced
-//! by a few sources at the Chebyshev nodes of their band. Each node takes from each term the weight that
-//! it has in interpolating at the term's frequency, so the two sets of waves agree over the window.
+//! A term may be a source of its own. But frequencies crowd together as n grows. Where many terms lie within
+//! two bins, they are replaced by a few sources at the Chebyshev nodes of their band. Each node takes from each
+//! term the weight that it has in interpolating at the term's frequency, so the two sets of waves agree over
+//! the window.
 
 use super::nodes::{self, Nodes};
 use super::spectrum::{Layout, Position, STRAY_BINS};
@@ -81,7 +83,8 @@ impl<'a> Grouper<'a> {
         }
     }
 
-    /// How many terms after the first are sure to lie within this many bins of it, and within the reach of [`ln_ratio`].
+    /// How many terms after the first are sure to lie within this many bins of it, and within
+    /// the reach of [`ln_ratio`].
     fn count_within(&self, terms: Terms, bins: f64) -> usize {
         (terms.strides(0) * (bins / self.density).min(MAX_RATIO)) as usize
     }
