@@ -8,15 +8,14 @@ Unix system.
 
 import argparse
 import json
-import os
 import subprocess
 import sys
 import tempfile
-import time
 from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
+import racing
 from racing import BINARY, Runner, check, race, ratios, write_heights
 
 # A file has about this many RS terms in all. Filling the tables is then under a tenth of a run.
@@ -34,15 +33,9 @@ class Run(NamedTuple):
 
 def run(binary: Path, *arguments: str) -> Run:
     """The time is the clock's, from starting the process to its end."""
-    with tempfile.TemporaryFile("w+") as output:
-        start = time.perf_counter()
-        child = subprocess.Popen([binary, *arguments, "--threads", "1", "--format", "json"], stdout=output)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds, child.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
-        if child.returncode != 0:
-            sys.exit(f"{binary} {' '.join(arguments)} exited with {child.returncode}")
-        output.seek(0)
-        return Run(output.read(), seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    with tempfile.NamedTemporaryFile("r") as output:
+        ran = racing.run(binary, [*arguments, "--format", "json"], Path(output.name))
+        return Run(output.read(), ran.seconds, ran.peak_bytes / 1e6)
 
 
 def agree(key: str, ours: str, older: str) -> None:

@@ -2,6 +2,7 @@
 
 import json
 import math
+import os
 import random
 import statistics
 import subprocess
@@ -20,6 +21,25 @@ class Runner(NamedTuple):
     name: str
     binary: Path
     options: list[str]
+
+
+class Run(NamedTuple):
+    seconds: float
+    cpu_seconds: float
+    peak_bytes: int
+
+
+def run(binary: Path, arguments: list[str], output: Path) -> Run:
+    """Runs the command once on one thread, and exits if it fails. It needs a Unix system."""
+    with output.open("wb") as sink:
+        start = time.perf_counter()
+        child = subprocess.Popen([binary, *arguments, "--threads", "1"], stdout=sink)
+        _, status, usage = os.wait4(child.pid, 0)
+        seconds = time.perf_counter() - start
+    child.returncode = os.waitstatus_to_exitcode(status)
+    if child.returncode != 0:
+        sys.exit(f"{binary} {' '.join(arguments)} exited with {child.returncode}")
+    return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
 def processor_seconds() -> float:

@@ -11,14 +11,14 @@ import argparse
 import csv
 import os
 import random
-import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from decimal import Decimal
 from pathlib import Path
+
+from racing import Run, run
 
 Row = dict[str, str]
 LOW_HEIGHTS = 200_000
@@ -35,25 +35,6 @@ class Case:
     # The column that must be the same text in both builds, and the one that must agree within the errors.
     key: str
     value: str
-
-
-@dataclass(frozen=True)
-class Run:
-    seconds: float
-    cpu_seconds: float
-    peak_bytes: int
-
-
-def run(binary: Path, arguments: list[str], output: Path) -> Run:
-    with output.open("wb") as sink:
-        start = time.perf_counter()
-        child = subprocess.Popen([binary, *arguments, "--threads", "1"], stdout=sink)
-        _, status, usage = os.wait4(child.pid, 0)
-        seconds = time.perf_counter() - start
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode != 0:
-        sys.exit(f"{binary} {' '.join(arguments)} exited with {child.returncode}")
-    return Run(seconds, usage.ru_utime + usage.ru_stime, usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024))
 
 
 def rows_of(path: Path) -> Iterator[Row]:
